@@ -1,0 +1,1 @@
+"""Modules, commands, answer sheets and workbooks, behind one interface."""

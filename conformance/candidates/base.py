@@ -1,0 +1,74 @@
+"""What the judge needs of any candidate."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from pathlib import Path
+from typing import NamedTuple
+
+from conformance.contract import Function
+from conformance.golden.case import Case
+
+
+class Outcome(StrEnum):
+    """What came back from a call."""
+
+    VALUE = "value"
+    ERROR = "error"
+    """The candidate declined: an exception, an error reply, `#DIV/0!`. Right only for invalid input."""
+    BROKEN = "broken"
+    """A hang, crash, exit or breach of the protocol. Never a refusal, and never right."""
+    UNANSWERED = "unanswered"
+    """A row left empty, or a call not made because the candidate had broken down. Never right."""
+
+
+class Answer(NamedTuple):
+    """A candidate's answer to one case."""
+
+    outcome: Outcome
+    value: object = None
+    """As in JSON: a number, a boolean, a list, "inf", "-inf" or "nan". All else is a wrong type."""
+    message: str = ""
+
+
+@dataclass(frozen=True)
+class Identity:
+    """Who was judged, for the report."""
+
+    name: str
+    """As the user typed it after `--impl=`."""
+    kind: str
+    """One of module, command, answers and workbook."""
+    sha256: str | None = None
+    files: tuple[Path, ...] = ()
+    """The files that make up the candidate; the report is never written over one."""
+    versions: dict[str, str] = field(default_factory=dict)
+    short_sheet: bool = False
+    """Only the few cases of the short question sheet were asked."""
+
+
+class Candidate(ABC):
+    """Something that answers cases. `close` must be called, even after `start` has failed."""
+
+    identity: Identity
+    """Set on construction; `start` may fill it in."""
+
+    @abstractmethod
+    def start(self) -> Sequence[str]:
+        """Get ready, and return the names offered, unknown ones included. Raises CandidateError."""
+
+    @abstractmethod
+    def ask(self, function: Function, cases: Sequence[Case], time_limit: float) -> list[Answer]:
+        """One answer for each case, in order, allowing `time_limit` seconds for each.
+
+        The judge may call this many times for one function, with any of its cases.
+        """
+
+    def narrow(self, function: Function, cases: Sequence[Case]) -> Sequence[Case]:
+        """The cases, out of a function's whole table, that this candidate is judged on."""
+        return cases
+
+    def close(self) -> str | None:
+        """End every process started. Returns what went wrong at the very end, which bars a pass."""
+        return None

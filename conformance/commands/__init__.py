@@ -1,0 +1,1 @@
+"""The subcommands of `fibercheck`: options in, exit code out."""

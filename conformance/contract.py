@@ -1,0 +1,248 @@
+"""The one table of functions, profiles and grades. The generator, judge, templates and docs read it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import StrEnum
+
+from conformance.errors import UserError
+
+
+class Returns(StrEnum):
+    """The kind of answer that a function gives."""
+
+    REAL = "number"
+    INTEGER = "whole number"
+    PAIR = "pair (lower, upper)"
+    BOOLEAN = "true or false"
+
+
+class Tier(StrEnum):
+    """How demanding a case is."""
+
+    ROUTINE = "routine"
+    HARD = "hard"
+
+
+@dataclass(frozen=True)
+class Grade:
+    """A set of cases and the error allowed on them: relative, or absolute where the right value is 0."""
+
+    name: str
+    tiers: tuple[Tier, ...]
+    tolerance: float
+    meant_for: str
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """An argument. A Python candidate gets a whole count as an int, and all else as a float."""
+
+    name: str
+    meaning: str
+    unit: str = ""
+    is_count: bool = False
+
+
+@dataclass(frozen=True)
+class Function:
+    """A function that a candidate may offer."""
+
+    name: str
+    parameters: tuple[Parameter, ...]
+    returns: Returns
+    meaning: str
+    source: str
+    example: tuple[float, ...]
+    advisory: bool = False
+
+    @property
+    def parameter_names(self) -> tuple[str, ...]:
+        """The arguments' names, in the order in which they are passed."""
+        return tuple(parameter.name for parameter in self.parameters)
+
+    @property
+    def signature(self) -> str:
+        """Such as `cdf(n, mean, s)`."""
+        return f"{self.name}({', '.join(self.parameter_names)})"
+
+
+@dataclass(frozen=True)
+class Profile:
+    """A set of functions that conforms or not as a whole."""
+
+    name: str
+    title: str
+    functions: tuple[str, ...]
+
+
+GRADES = {
+    grade.name: grade
+    for grade in (
+        Grade("reporting", (Tier.ROUTINE,), 1e-3, "spreadsheets that type constants such as 1.96"),
+        Grade("numerical", (Tier.ROUTINE,), 1e-9, "any careful program in double precision"),
+        Grade("stress", (Tier.ROUTINE, Tier.HARD), 1e-9, "libraries"),
+    )
+}
+"""From the lowest grade to the highest."""
+
+DEFAULT_GRADE = "numerical"
+
+PARAMETERS = {
+    parameter.name: parameter
+    for parameter in (
+        Parameter("n", "fibers counted", is_count=True),
+        Parameter("mean", "true mean count"),
+        Parameter("s", "the counter's relative standard deviation, as a fraction; 0 is Poisson"),
+        Parameter("level", "one-sided probability"),
+        Parameter("confidence", "two-sided probability"),
+        Parameter("power", "probability of detection"),
+        Parameter("pivot_low", "negative pivot, which sets the upper limit"),
+        Parameter("pivot_high", "positive pivot, which sets the lower limit"),
+        Parameter("background", "mean density of interfering fibers", "fibers/mm²"),
+        Parameter("area", "total area counted", "mm²"),
+        Parameter("sd", "standard deviation of the background", "fibers/mm²"),
+        Parameter("fibers", "fibers counted on the sample", is_count=True),
+        Parameter("fields", "fields counted on the sample", is_count=True),
+        Parameter("blank_fibers", "fibers counted on the blank", is_count=True),
+        Parameter("blank_fields", "fields counted on the blank", is_count=True),
+        Parameter("field_area", "area of one graticule field", "mm²"),
+        Parameter("filter_area", "effective filter area", "mm²"),
+        Parameter("density", "fiber density", "fibers/mm²"),
+        Parameter("volume", "air volume", "L"),
+        Parameter("flow", "air flow", "L/min"),
+        Parameter("minutes", "sampling time", "min"),
+        Parameter("target", "concentration of the air", "fibers/cc"),
+        Parameter("first", "density of the first count", "fibers/mm²"),
+        Parameter("second", "density of the recount", "fibers/mm²"),
+        Parameter("sr", "the laboratory's relative standard deviation, as a fraction"),
+        Parameter("filter_diameter", "diameter of the exposed filter", "mm"),
+        Parameter("graticule_diameter", "diameter of the graticule", "µm"),
+    )
+}
+
+
+def _function(
+    signature: str,
+    returns: Returns,
+    meaning: str,
+    source: str,
+    example: tuple[float, ...],
+    advisory: bool = False,
+) -> Function:
+    name, *parameters = signature.split()
+    return Function(
+        name, tuple(PARAMETERS[p] for p in parameters), returns, meaning, source, example, advisory
+    )
+
+
+_REAL, _INTEGER, _PAIR, _BOOLEAN = Returns
+
+# fmt: off
+FUNCTIONS = {function.name: function for function in (
+    _function("pmf n mean s", _REAL,
+              "Pr[count = n]", "eqs. A1 and A3", (10, 10, 0.2)),
+    _function("cdf n mean s", _REAL,
+              "Pr[count ≤ n]", "eq. A1, summed", (10, 10, 0.2)),
+    _function("sf n mean s", _REAL,
+              "Pr[count > n]", "eq. A1, summed", (8, 1.9625, 0.2)),
+    _function("quantile level mean s", _INTEGER,
+              "The smallest count whose cdf reaches the level", "eq. 11", (0.95, 10, 0.2)),
+    _function("smooth_quantile level mean s", _REAL,
+              "The approximate quantile with its steps smoothed", "eqs. 12 and A22", (0.95, 10, 0.2)),
+    _function("step_quantile level mean s", _INTEGER,
+              "The approximate quantile as a whole count; asked only where its bracket is positive",
+              "eq. A21", (0.95, 10, 0.2)),
+    _function("pivot_limit level s", _REAL,
+              "The signed large-count quantile of the pivot", "eqs. 15 and 19", (0.95, 0.2)),
+    _function("relative_sd n s", _REAL,
+              "The standard deviation as a fraction of the count; n > 0", "eq. 1 and Table 1", (10, 0.2)),
+    _function("limits_from_pivots n s pivot_low pivot_high", _PAIR,
+              "Limits on the mean count from given pivots", "eqs. 5 and 16", (100, 0.2, -1.8, 2.1)),
+    _function("confidence_limits n s confidence", _PAIR,
+              "Limits on the mean count from the unrounded pivots", "eqs. 15 and 16", (100, 0.2, 0.95)),
+    _function("direct_limits n s confidence", _PAIR,
+              "The smooth quantile solved for the mean; upper is the largest root, "
+              "and lower is 0 without a positive root", "eqs. 12 and 14", (10, 0.2, 0.95)),
+    _function("poisson_limits n confidence", _PAIR,
+              "Approximate Poisson limits; lower is 0 where √N comes out negative",
+              "eqs. A23 and A24", (10, 0.9)),
+    _function("chi_square_limits n confidence", _PAIR,
+              "Traditional Poisson limits; lower is 0 at n = 0", "eq. A25, with its missing ½", (10, 0.9)),
+    _function("exact_limits n s confidence", _PAIR,
+              "The means at which Pr[count ≥ n] and Pr[count ≤ n] equal (1 − confidence)/2; "
+              "lower is 0 at n = 0", "eq. A1, inverted", (10, 0.2, 0.95)),
+    _function("background_sd background area s", _REAL,
+              "The standard deviation of a blank's density, in fibers/mm²", "eq. 21", (2.5, 0.785, 0.2)),
+    _function("decision_count background area s level", _INTEGER,
+              "The quantile of the background count", "eq. 22", (2.5, 0.785, 0.2, 0.999)),
+    _function("lod background area s level", _REAL,
+              "The decision count as a net density, in fibers/mm²", "eq. 23", (2.5, 0.785, 0.2, 0.999)),
+    _function("detection_limit background area s level power", _REAL,
+              "The net density, in fibers/mm², at which Pr[count > decision count] = power",
+              "eqs. 22 and A1", (2.5, 0.785, 0.2, 0.999, 0.8)),
+    _function("smooth_detection_limit background area s level power", _REAL,
+              "The net density, in fibers/mm², whose smooth quantile at 1 − power is the decision count",
+              "eqs. 12 and 22", (2.5, 0.785, 0.2, 0.999, 0.8)),
+    _function("normal_lod background sd", _REAL,
+              "The background plus three standard deviations, in fibers/mm²", "eqs. 10 and 24", (2.5, 1.5)),
+    _function("fiber_density fibers fields blank_fibers blank_fields field_area", _REAL,
+              "Blank-corrected density, in fibers/mm²; not asked where the blank exceeds the sample",
+              "NIOSH 7400, E = (F/nf − B/nb)/Af", (100, 20, 4, 100, 0.00785)),
+    _function("concentration density volume filter_area", _REAL,
+              "Airborne concentration, in fibers/cc", "NIOSH 7400, C = E·Ac/(1000·V)", (7, 1000, 385)),
+    _function("sampling_time density flow target filter_area", _REAL,
+              "Minutes to reach the density at the target concentration",
+              "NIOSH 7400, t = Ac·E/(Q·L·1000)", (100, 2, 0.1, 385)),
+    _function("niosh7400_limits n s", _PAIR,
+              "Limits on the mean count, each one-sided 95%", "NIOSH 7400, eqs. 5a and 5b", (100, 0.45)),
+    _function("niosh7400_recount_rejected first second sr", _BOOLEAN,
+              "Whether a blind recount differs too much",
+              "NIOSH 7400, |√E1 − √E2| > 2.77·mean(√E1, √E2)·Sr/2", (100, 180, 0.2), advisory=True),
+    _function("astm_d7201_limits n s", _PAIR,
+              "Limits on the mean count, each one-sided 95%", "ASTM D7201, eqs. 5a and 5b", (100, 0.2)),
+    _function("osha_concentration fibers fields blank_fibers blank_fields flow minutes field_area "
+              "filter_area", _REAL,
+              "Blank-corrected airborne concentration, in fibers/cc",
+              "OSHA ID-160, AC = (FB/FL − BFB/BFL)·ECA/(1000·FR·T·MFA)",
+              (50, 100, 2, 100, 2, 240, 0.00785, 385)),
+    _function("osha_cv density", _REAL,
+              "The example coefficient of variation, as a fraction",
+              "OSHA ID-160, CV = 10^(0.182205·x² − 0.973343·x + 0.327499), x = log10(density)", (100,)),
+    _function("hsg248_concentration fibers fields volume filter_diameter graticule_diameter", _REAL,
+              "Airborne concentration, in fibers/cc", "HSG248, C = 1000·N·D²/(V·n·d²)",
+              (20, 200, 480, 22, 100), advisory=True),
+)}
+
+PROFILES = {profile.name: profile for profile in (
+    Profile("distribution", "The negative binomial distribution", ("pmf", "cdf", "sf", "quantile")),
+    Profile("approximation", "Approximate quantiles", ("smooth_quantile", "step_quantile", "pivot_limit")),
+    Profile("limits", "Confidence limits",
+            ("relative_sd", "limits_from_pivots", "confidence_limits", "direct_limits", "poisson_limits",
+             "chi_square_limits", "exact_limits")),
+    Profile("detection", "Decision and detection limits",
+            ("background_sd", "decision_count", "lod", "detection_limit", "smooth_detection_limit",
+             "normal_lod")),
+    Profile("niosh7400", "NIOSH 7400",
+            ("fiber_density", "concentration", "sampling_time", "niosh7400_limits",
+             "niosh7400_recount_rejected")),
+    Profile("astm_d7201", "ASTM D7201", ("astm_d7201_limits", "fiber_density", "concentration")),
+    Profile("osha_id160", "OSHA ID-160", ("osha_concentration", "osha_cv")),
+    Profile("hsg248", "HSG248", ("hsg248_concentration",)),
+)}
+# fmt: on
+
+
+def parse_profiles(text: str) -> tuple[Profile, ...]:
+    """The profiles in a comma-separated list, in the contract's order."""
+    names = [name.strip() for name in text.split(",") if name.strip()]
+    unknown = [name for name in names if name not in PROFILES]
+    if unknown or not names:
+        problem = f"There is no profile {unknown[0]!r}" if unknown else "No profile is named"
+        raise UserError(f"{problem}. Choose from: {', '.join(PROFILES)}.")
+    return tuple(profile for profile in PROFILES.values() if profile.name in names)
+
+
+def functions_of(profiles: Iterable[Profile]) -> tuple[Function, ...]:
+    """The functions of these profiles, each once, in the contract's order."""
+    names = {name for profile in profiles for name in profile.functions}
+    return tuple(function for function in FUNCTIONS.values() if function.name in names)

@@ -1,0 +1,1 @@
+"""Choosing the cases, and writing and loading the golden tables."""
