@@ -1,0 +1,79 @@
+"""CSV, TSV and their kin."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from conformance.sheets import limits
+from conformance.sheets.cells import Sheet, SheetError
+from conformance.sheets.encodings import decode
+
+_SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
+_SAMPLE_LINES = 200
+_DECLARED_SEPARATOR = re.compile(r'"?sep=([\t;|,])"?\s*', re.IGNORECASE)
+_MARKUP = re.compile(r"\s*<(?:\?xml|!doctype|html|table)", re.IGNORECASE)
+_BINARY = re.compile(r"[\x00-\x08]")
+
+
+def read_delimited(content: bytes, encoding: str | None) -> Sheet:
+    """The table in a text file."""
+    text, encoding = decode(content, encoding)
+    text = text.lstrip("\ufeff").rstrip("\x00\x1a")
+    if _MARKUP.match(text):
+        raise SheetError("it is a web page or XML. Open it in a spreadsheet and save it as xlsx or CSV")
+    if len(_BINARY.findall(text, 0, 2000)) > 2 + min(len(text), 2000) / 100:
+        raise SheetError("it is neither text nor a workbook. Save the table as CSV, xlsx, xls or ods")
+    if max(text.count("\n"), text.count("\r")) > limits.MAX_ROWS:
+        raise SheetError(limits.TOO_MANY_CELLS)
+    lines = io.StringIO(text, newline=None).readlines()
+    if lines and (declared := _DECLARED_SEPARATOR.fullmatch(lines[0])):
+        separator, lines[0] = declared[1], "\n"
+    else:
+        # A comma counts for half, since it also turns up in numbers and in prose.
+        separator = max(_SEPARATORS, key=lambda mark: _table_size(lines, mark) / (2 if mark == "," else 1))
+    if text.count(separator) > limits.MAX_CELLS:
+        raise SheetError(limits.TOO_MANY_CELLS)
+    read_as = f"{encoding} text, separated by {_SEPARATORS[separator]}"
+    return Sheet("", read_as, "." if separator == "," else None).fill(_records(lines, separator))
+
+
+def _table_size(lines: list[str], separator: str) -> int:
+    """The separators in the largest group of equally wide rows near the top."""
+    sample = [line[:10_000] for line in lines[:_SAMPLE_LINES]]
+    widths = Counter(len(row) for _, row in _records(sample, separator))
+    return max((rows * (width - 1) for width, rows in widths.items()), default=0)
+
+
+def _records(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]]:
+    """Each record with its first line. A stray quote spoils its own line only, not the rows after it."""
+    done = 0
+    while done < len(lines):
+        offset = done
+        rest = map(lines.__getitem__, range(offset, len(lines)))
+        reader = csv.reader(rest, delimiter=separator, skipinitialspace=True, strict=True)
+        try:
+            for row in reader:
+                end = offset + reader.line_num
+                if end > done + 1 and _are_whole_rows(lines[done:end], separator, len(row)):
+                    break
+                yield done + 1, [cell.strip() for cell in row]
+                done = end
+            else:
+                return
+        except csv.Error:
+            pass
+        yield done + 1, [cell.strip() for cell in _split_alone(lines[done], separator)]
+        done += 1
+
+
+def _are_whole_rows(lines: list[str], separator: str, width: int) -> bool:
+    """Whether two stray quotes, such as ditto marks, have joined rows that are each complete."""
+    return width > 2 and min(lines[0].count(separator), lines[-1].count(separator)) >= width - 1
+
+
+def _split_alone(line: str, separator: str) -> list[str]:
+    if line.count('"') % 2 or len(line) > csv.field_size_limit():
+        return line.split(separator)
+    return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
