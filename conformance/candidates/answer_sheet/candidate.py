@@ -1,0 +1,109 @@
+"""A filled-in question sheet as the judge sees it."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from conformance.candidates.answer_sheet import layout
+from conformance.candidates.answer_sheet.entries import answer_of, entries_of
+from conformance.candidates.answer_sheet.inputs import check_inputs, fits_its_id
+from conformance.candidates.answer_sheet.markers import is_short, short_questions
+from conformance.candidates.answer_sheet.rows import Row, read_rows
+from conformance.candidates.base import Answer, Candidate, Identity, Outcome
+from conformance.contract import FUNCTIONS, PARAMETERS, Function, Tier
+from conformance.errors import CandidateError
+from conformance.files import sha256_of
+from conformance.golden.case import Case
+from conformance.golden.tables import Tables
+from conformance.sheets import decimal_mark
+from conformance.sheets.numbers import marks_shown
+
+_NOT_ON_THE_SHEET = {
+    Tier.ROUTINE: "its row is not on the sheet: it was deleted, or the tables have grown since then",
+    Tier.HARD: "hard cases are only on a full sheet from `fibercheck questions --grade=stress`",
+}
+
+
+class AnswerSheet(Candidate):
+    """Offers each function that has any answer on the sheet, and must then answer all of its cases."""
+
+    def __init__(self, spec: str) -> None:
+        self._path = Path(spec).expanduser()
+        self.identity = Identity(spec, "answers", files=(self._path,))
+        self._answers: dict[str, Answer] = {}
+        self._short_questions: set[str] = set()
+
+    def start(self) -> Sequence[str]:
+        """Read the sheet, and check that its questions are the ones that were written."""
+        rows = read_rows(self._path)
+        short = is_short(rows)
+        self.identity = replace(self.identity, sha256=sha256_of(self._path), short_sheet=short)
+        offered = {
+            name: own for name, own in _by_function(rows).items() if any(map(entries_of, own.values()))
+        }
+        if not offered:
+            raise CandidateError(
+                f"Can't judge {self._path}: it has no answers yet. "
+                "Enter them under the headings answer, lower and upper."
+            )
+        input_mark = decimal_mark(_cells(rows, PARAMETERS))
+        answers = _cells(rows, layout.ANSWER_COLUMNS)
+        # A program may have added its answers with another decimal mark than the sheet's.
+        answer_mark = decimal_mark(answers) if marks_shown(answers) else input_mark
+        tables = Tables()
+        for name, own in offered.items():
+            function, table = FUNCTIONS[name], tables.cases(name)
+            self._take(function, table, own, input_mark, answer_mark)
+            if short:
+                self._short_questions |= short_questions(function, table, own)
+        return list(offered)
+
+    def narrow(self, function: Function, cases: Sequence[Case]) -> Sequence[Case]:
+        """The short sheet's routine cases. Hard ones stay, unanswered, so that it never reaches `stress`."""
+        if not self.identity.short_sheet:
+            return cases
+        return [case for case in cases if case.id in self._short_questions or case.tier is Tier.HARD]
+
+    def ask(self, function: Function, cases: Sequence[Case], time_limit: float) -> list[Answer]:
+        """Look the answers up."""
+        return [
+            self._answers.get(case.id) or Answer(Outcome.UNANSWERED, message=_NOT_ON_THE_SHEET[case.tier])
+            for case in cases
+        ]
+
+    def _take(
+        self,
+        function: Function,
+        table: Sequence[Case],
+        rows: dict[str, Row],
+        input_mark: str | None,
+        answer_mark: str | None,
+    ) -> None:
+        cases = {case.id: case for case in table}
+        for case_id, row in rows.items():
+            if case := cases.get(case_id):
+                check_inputs(row, function, case, input_mark)
+                self._answers[case_id] = answer_of(row, function, case, answer_mark)
+            elif not fits_its_id(row, function, input_mark):
+                raise row.fault(f"the id {case_id[:60]!r} is not that of a question. Put back what was there")
+
+
+def _by_function(rows: Iterable[Row]) -> dict[str, dict[str, Row]]:
+    """The rows by function, and then by id."""
+    functions: dict[str, dict[str, Row]] = {}
+    for row in rows:
+        name, case_id = (row.cells.get(column, "").lower() for column in (layout.FUNCTION, layout.ID))
+        if name not in FUNCTIONS or case_id.rpartition("-")[0] != name:
+            raise row.fault(
+                f"the id {case_id[:60]!r} and the function {name[:60]!r} are not those of a question. "
+                "Put back what was there"
+            )
+        first = functions.setdefault(name, {}).setdefault(case_id, row)
+        if first is not row:
+            raise row.fault(f"it repeats the question of {first.place}. Keep one of them")
+    return functions
+
+
+def _cells(rows: Iterable[Row], columns: Iterable[str]) -> list[str]:
+    wanted = set(columns)
+    return [cell for row in rows for name, cell in row.cells.items() if name in wanted]

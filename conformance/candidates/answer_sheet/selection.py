@@ -1,0 +1,58 @@
+"""Choosing the few cases of the short sheet."""
+
+from collections.abc import Sequence
+
+from conformance.contract import Function, Tier
+from conformance.golden.case import Case
+
+CASES_A_FUNCTION = 6
+"""Stored short sheets are held to this number, so it can be raised only with a new format."""
+
+
+def short_cases(function: Function, table: Sequence[Case]) -> list[Case]:
+    """The contract's example, and the lab-like cases that add most variety to it."""
+    routine = [case for case in table if case.tier is Tier.ROUTINE and case.expected is not None]
+    chosen = [case for case in routine if case.arguments == function.example]
+    if function.name == "niosh7400_recount_rejected":
+        chosen += [case for case in _telling_recounts(routine) if case not in chosen]
+    everyday = [case for case in routine if case.probe == "everyday"]
+    while len(chosen) < CASES_A_FUNCTION:
+        left = [case for case in everyday if case not in chosen]
+        left = left or [case for case in routine if case not in chosen]
+        chosen.append(max(left, key=lambda case: (_variety(function, case, chosen), case.id)))
+    return chosen
+
+
+def _telling_recounts(routine: Sequence[Case]) -> list[Case]:
+    """The closest pair that is rejected and the widest that is not: no fixed sr gets both right."""
+    # Cases on the threshold itself have more digits than a person can key in.
+    plain = [case for case in routine if case.probe != "near-step" and 0 not in case.arguments]
+    plain.sort(key=lambda case: max(case.arguments[:2]) / min(case.arguments[:2]))
+    return [case for case in plain if case.expected][:1] + [case for case in plain if not case.expected][-1:]
+
+
+def _variety(function: Function, case: Case, chosen: Sequence[Case]) -> float:
+    """How much a case adds to those chosen."""
+    score = float(sum(all(other.inputs[i] != text for other in chosen) for i, text in enumerate(case.inputs)))
+    score -= sum(other.expected == case.expected for other in chosen)
+    if _says_little(case):
+        score -= 3
+    if _has_half_count(function, case) and not any(_has_half_count(function, other) for other in chosen):
+        score += 1.5
+    # One zero is worth asking, but each hides the arguments that it multiplies.
+    if 0 in case.arguments:
+        score += -10 if any(0 in other.arguments for other in chosen) else 0.5
+    return score
+
+
+def _says_little(case: Case) -> bool:
+    """Whether a screen with a few decimals would show the answer as 0 or 1, or a count is too low to vary."""
+    answer = case.expected
+    if type(answer) is int:
+        return answer < 5
+    return isinstance(answer, float) and (answer < 0.005 or abs(answer - 1) < 0.005)
+
+
+def _has_half_count(function: Function, case: Case) -> bool:
+    pairs = zip(function.parameters, case.arguments, strict=True)
+    return any(parameter.is_count and value % 1 for parameter, value in pairs)

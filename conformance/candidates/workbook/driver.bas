@@ -1,0 +1,240 @@
+' Runs in LibreOffice's private profile, never in the workbook, and serves office.py.
+' Requests and replies are files of doubles, because Basic's conversions to text lose digits.
+' A text is its length and then its UTF-16 units, so nothing of a user's ever becomes code.
+Option Explicit
+
+Const OPEN_WORKBOOK = 1, FIND_NAME = 2, INSPECT_CELL = 3, CALCULATE_CASES = 4
+Const DONE = 0, FAILED = 1
+Const SHOWS_NUMBER = 0, SHOWS_TEXT = 1, SHOWS_ERROR = 2
+Const LONGEST_TEXT = 300, IDLE_SECONDS = 1800
+
+Dim mailbox As String, requestFile As Integer, book As Object
+Dim reply(200000) As Double, replyLength As Long
+
+Sub Serve
+    Dim owner As String, lastHeard As Date
+    If mailbox <> "" Then Exit Sub
+    mailbox = Environ("FIBERCHECK_MAILBOX")
+    owner = Environ("FIBERCHECK_OWNER")
+    lastHeard = Now
+    ' A judge that was killed can't end LibreOffice, so LibreOffice watches for it.
+    Do While FileExists(owner) And (Now - lastHeard) * 86400 < IDLE_SECONDS
+        If FileExists(mailbox & "/request") Then
+            ServeRequest
+            lastHeard = Now
+        Else
+            Wait 2
+        End If
+    Loop
+    If Not IsNull(book) Then book.close(True)
+    StarDesktop.terminate
+End Sub
+
+Sub ServeRequest
+    Name mailbox & "/request" As mailbox & "/taken"
+    requestFile = FreeFile
+    Open mailbox & "/taken" For Binary Access Read As #requestFile
+    On Error GoTo Failure
+    Select Case TakeNumber()
+        Case OPEN_WORKBOOK: OpenWorkbook
+        Case FIND_NAME: FindName
+        Case INSPECT_CELL: InspectCell
+        Case CALCULATE_CASES: CalculateCases
+    End Select
+    GoTo Finish
+Failure:
+    replyLength = 0
+    AddText Error$
+    Send FAILED
+Finish:
+    Close #requestFile
+    Kill mailbox & "/taken"
+End Sub
+
+' Replies with LibreOffice's version, the sheets' names (none if it won't open) and the linked sources.
+Sub OpenWorkbook
+    Dim settings(2) As New com.sun.star.beans.PropertyValue, isSpreadsheet As Boolean, i As Long
+    settings(0).Name = "Hidden" : settings(0).Value = True
+    settings(1).Name = "MacroExecutionMode" : settings(1).Value = com.sun.star.document.MacroExecMode.NEVER_EXECUTE
+    settings(2).Name = "UpdateDocMode" : settings(2).Value = com.sun.star.document.UpdateDocMode.NO_UPDATE
+    book = StarDesktop.loadComponentFromURL(TakeText(), "_blank", 0, settings)
+    AddText OfficeVersion()
+    If Not IsNull(book) Then isSpreadsheet = book.supportsService("com.sun.star.sheet.SpreadsheetDocument")
+    If isSpreadsheet Then
+        book.lockControllers
+        book.IsUndoEnabled = False
+        book.IsAdjustHeightEnabled = False
+        book.enableAutomaticCalculation(True)
+        book.calculateAll
+        AddNumber book.Sheets.Count
+        AddTexts book.Sheets.ElementNames
+        AddTexts book.ExternalDocLinks.ElementNames
+        AddTexts book.SheetLinks.ElementNames
+        AddTexts book.DDELinks.ElementNames
+        For i = 0 To book.AreaLinks.Count - 1
+            AddText book.AreaLinks.getByIndex(i).Url
+        Next
+    Else
+        AddNumber 0
+    End If
+    Send DONE
+End Sub
+
+Function OfficeVersion() As String
+    Dim node(0) As New com.sun.star.beans.PropertyValue, provider As Object, product As Object
+    node(0).Name = "nodepath" : node(0).Value = "/org.openoffice.Setup/Product"
+    provider = CreateUnoService("com.sun.star.configuration.ConfigurationProvider")
+    product = provider.createInstanceWithArguments("com.sun.star.configuration.ConfigurationAccess", node)
+    OfficeVersion = product.getByName("ooSetupVersionAboutBox")
+End Function
+
+' Replies with the corners of a named range, or with nothing. A sheet's own name hides the workbook's.
+Sub FindName
+    Dim sheet As Long, wanted As String, names As Object, area As Object
+    sheet = TakeNumber() : wanted = TakeText()
+    names = book.NamedRanges
+    If sheet >= 0 Then
+        If book.Sheets.getByIndex(sheet).NamedRanges.hasByName(wanted) Then
+            names = book.Sheets.getByIndex(sheet).NamedRanges
+        End If
+    End If
+    If names.hasByName(wanted) Then area = names.getByName(wanted).ReferredCells
+    If Not IsNull(area) Then
+        AddNumber area.RangeAddress.Sheet
+        AddNumber area.RangeAddress.StartColumn : AddNumber area.RangeAddress.StartRow
+        AddNumber area.RangeAddress.EndColumn : AddNumber area.RangeAddress.EndRow
+    End If
+    Send DONE
+End Sub
+
+' Replies with whether a number can be typed into an input, or whether an output holds a formula.
+' Only trying tells the first: LibreOffice ignores a write to a locked cell without a word.
+Sub InspectCell
+    Dim cell As Object, content As Variant, trial As Double
+    cell = TakeCell()
+    If TakeNumber() = 1 Then
+        content = ContentOf(cell)
+        trial = IIf(cell.Value = 1, 2, 1)
+        If cell.ArrayFormula = "" Then cell.Value = trial
+        AddNumber Abs(cell.Value = trial)
+        If cell.Value = trial Then PutBack cell, content
+    Else
+        AddNumber Abs(cell.Type = com.sun.star.table.CellContentType.FORMULA)
+    End If
+    Send DONE
+End Sub
+
+' Replies once a case, and once more when the input cells are as they were: other functions may need them.
+Sub CalculateCases
+    Dim inputs As Variant, outputs As Variant, cell As Variant, i As Long, turn As Long
+    inputs = TakeCells() : outputs = TakeCells()
+    Dim contents(UBound(inputs)) As Variant
+    For i = 0 To UBound(inputs)
+        contents(i) = ContentOf(inputs(i))
+    Next
+    For turn = 1 To TakeNumber()
+        For Each cell In inputs
+            cell.setValue(TakeNumber())
+        Next
+        For Each cell In outputs
+            AddReading cell
+        Next
+        Send DONE
+    Next
+    For i = 0 To UBound(inputs)
+        PutBack inputs(i), contents(i)
+    Next
+    Send DONE
+End Sub
+
+Sub AddReading(cell As Variant)
+    Dim value As Double
+    value = cell.getValue()
+    If cell.getError() <> 0 Then
+        AddNumber SHOWS_ERROR : AddNumber cell.getError() : AddText cell.getString()
+    ElseIf cell.FormulaResultType2 = com.sun.star.sheet.FormulaResult.VALUE Then
+        AddNumber SHOWS_NUMBER : AddNumber value : AddText ""
+    Else
+        AddNumber SHOWS_TEXT : AddNumber 0 : AddText cell.getString()
+    End If
+End Sub
+
+Function ContentOf(cell As Variant) As Variant
+    ContentOf = Array(cell.Type, cell.Value, cell.String, cell.Formula)
+End Function
+
+Sub PutBack(cell As Variant, content As Variant)
+    Select Case content(0)
+        Case com.sun.star.table.CellContentType.VALUE: cell.Value = content(1)
+        Case com.sun.star.table.CellContentType.TEXT: cell.String = content(2)
+        Case Else: cell.Formula = content(3)
+    End Select
+End Sub
+
+Function TakeNumber() As Double
+    Dim number As Double
+    Get #requestFile, , number
+    TakeNumber = number
+End Function
+
+Function TakeText() As String
+    Dim text As String, i As Long
+    For i = 1 To TakeNumber()
+        text = text & Chr(TakeNumber())
+    Next
+    TakeText = text
+End Function
+
+Function TakeCell() As Object
+    Dim sheet As Long, column As Long, row As Long
+    sheet = TakeNumber() : column = TakeNumber() : row = TakeNumber()
+    TakeCell = book.Sheets.getByIndex(sheet).getCellByPosition(column, row)
+End Function
+
+Function TakeCells() As Variant
+    Dim last As Long, i As Long
+    last = TakeNumber() - 1
+    Dim cells(last) As Variant
+    For i = 0 To last
+        cells(i) = TakeCell()
+    Next
+    TakeCells = cells
+End Function
+
+Sub AddNumber(ByVal number As Double)
+    reply(replyLength) = number
+    replyLength = replyLength + 1
+End Sub
+
+Sub AddText(ByVal text As String)
+    Dim i As Long
+    text = Left(text, LONGEST_TEXT)
+    AddNumber Len(text)
+    For i = 1 To Len(text)
+        AddNumber Asc(Mid(text, i, 1))
+    Next
+End Sub
+
+Sub AddTexts(texts As Variant)
+    Dim text As Variant
+    For Each text In texts
+        AddText text
+    Next
+End Sub
+
+' Closing the file after each reply lets the judge time every case.
+Sub Send(ByVal status As Double)
+    Dim file As Integer, number As Double, i As Long
+    file = FreeFile
+    Open mailbox & "/replies" For Binary As #file
+    Seek #file, LOF(file) + 1
+    Put #file, , status
+    number = replyLength
+    Put #file, , number
+    For i = 0 To replyLength - 1
+        number = reply(i)
+        Put #file, , number
+    Next
+    Close #file
+    replyLength = 0
+End Sub

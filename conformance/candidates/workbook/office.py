@@ -1,0 +1,194 @@
+"""One headless LibreOffice with one workbook open, kept for the whole run."""
+
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from enum import IntEnum
+from pathlib import Path
+from typing import NamedTuple
+
+from openpyxl.utils import get_column_letter
+
+from conformance.candidates.workbook.mailbox import Mailbox, Reply
+from conformance.candidates.workbook.profile import DRIVER_URL, write_profile
+from conformance.errors import CandidateError
+from conformance.text import printable
+
+OPENING_SECONDS = 180
+
+_OPEN_WORKBOOK, _FIND_NAME, _INSPECT_CELL, _CALCULATE_CASES = 1, 2, 3, 4  # as in driver.bas
+
+
+class OfficeError(CandidateError):
+    """LibreOffice stalled, ended, or could not do what was asked."""
+
+
+class Cell(NamedTuple):
+    """A position in the workbook, counted from 0."""
+
+    sheet: int
+    column: int
+    row: int
+
+
+class Shows(IntEnum):
+    """What a formula gave; as in driver.bas."""
+
+    NUMBER = 0
+    TEXT = 1
+    ERROR = 2
+
+
+class Reading(NamedTuple):
+    """An output cell after recalculation."""
+
+    shows: Shows
+    number: float
+    """The value, or LibreOffice's code for the error."""
+    text: str
+
+
+def find_program() -> str:
+    """LibreOffice's program: on PATH, or else where its installer puts it."""
+    places = (
+        "soffice",
+        "libreoffice",
+        r"C:\Program Files\LibreOffice\program\soffice.exe",
+        "/Applications/LibreOffice.app/Contents/MacOS/soffice",
+    )
+    for place in places:
+        if program := shutil.which(place):
+            return program
+    raise CandidateError(
+        "LibreOffice is needed to recalculate a workbook, and there is no `soffice` on PATH. "
+        "Install it (on Debian or Ubuntu: apt install libreoffice-calc-nogui), "
+        "or judge an answer sheet from `fibercheck questions` instead."
+    )
+
+
+class Office:
+    """A running LibreOffice. `close` ends it and removes its files."""
+
+    def __init__(self) -> None:
+        self.version = ""
+        self.sheets: list[str] = []
+        self.links: list[str] = []
+        """The other files and live sources that the workbook takes values from."""
+        self._scratch = tempfile.TemporaryDirectory(prefix="fibercheck-", ignore_cleanup_errors=True)
+        self._mailbox = Mailbox(Path(self._scratch.name))
+        self._process: subprocess.Popen[bytes] | None = None
+
+    @property
+    def is_running(self) -> bool:
+        """Whether it can still be asked."""
+        return self._process is not None and self._process.poll() is None
+
+    def open(self, workbook: Path) -> None:
+        """Start LibreOffice, and recalculate the whole workbook. `sheets` stays empty if it won't open."""
+        self._launch()
+        reply = self._request(_OPEN_WORKBOOK, workbook.resolve().as_uri())
+        self.version = reply.text()
+        self.sheets = [reply.text() for _ in range(reply.integer())]
+        while reply.has_more:
+            self.links.append(reply.text())
+
+    def address(self, cell: Cell) -> str:
+        """Such as `Results!B4`."""
+        return f"{self.sheets[cell.sheet]}!{get_column_letter(cell.column + 1)}{cell.row + 1}"
+
+    def find_name(self, sheet: int | None, name: str) -> tuple[Cell, Cell] | None:
+        """The first and last cell of a named range."""
+        reply = self._request(_FIND_NAME, -1 if sheet is None else sheet, name)
+        if not reply.has_more:
+            return None
+        sheet = reply.integer()
+        return Cell(sheet, reply.integer(), reply.integer()), Cell(sheet, reply.integer(), reply.integer())
+
+    def holds_formula(self, cell: Cell) -> bool:
+        """Whether a cell is calculated."""
+        return bool(self._request(_INSPECT_CELL, *cell, False).number())
+
+    def accepts_input(self, cell: Cell) -> bool:
+        """Whether a number typed into a cell stays there."""
+        return bool(self._request(_INSPECT_CELL, *cell, True).number())
+
+    def calculate(
+        self, inputs: Sequence[Cell], outputs: Sequence[Cell], rows: Sequence[Sequence[float]], seconds: float
+    ) -> Iterator[list[Reading]]:
+        """The outputs for each row of inputs, allowing so many seconds for each. Read it to its end."""
+        request: list[float] = [_CALCULATE_CASES]
+        for cells in (inputs, outputs):
+            request += [len(cells), *(index for cell in cells for index in cell)]
+        self._mailbox.post(*request, len(rows), *(value for row in rows for value in row))
+        for _ in rows:
+            reply = self._reply(seconds)
+            yield [Reading(Shows(reply.integer()), reply.number(), reply.text()) for _ in outputs]
+        self._reply(OPENING_SECONDS)  # the input cells are back as they were
+
+    def close(self) -> None:
+        """End LibreOffice. Nothing of it is worth saving, so it is not asked politely."""
+        self._kill()
+        self._scratch.cleanup()
+
+    def _launch(self) -> None:
+        folder = self._mailbox.folder
+        write_profile(folder / "profile")
+        own_entry = Path(f"/proc/{os.getpid()}")
+        environment = os.environ | {
+            "FIBERCHECK_MAILBOX": folder.as_uri(),
+            "FIBERCHECK_OWNER": (own_entry if own_entry.exists() else folder).as_uri(),
+            **dict.fromkeys(("TMPDIR", "TMP", "TEMP"), str(folder)),
+        }
+        profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+        try:
+            with (folder / "log").open("wb") as log:
+                self._process = subprocess.Popen(
+                    [find_program(), profile, "--headless", "--norestore", "--nodefault", DRIVER_URL],
+                    env=environment,
+                    stdin=subprocess.DEVNULL,
+                    stdout=log,
+                    stderr=log,
+                    start_new_session=True,
+                )
+        except OSError as error:
+            raise OfficeError(f"LibreOffice can't be started: {error.strerror}.") from None
+
+    def _request(self, *items: float | str) -> Reply:
+        self._mailbox.post(*items)
+        return self._reply(OPENING_SECONDS)
+
+    def _reply(self, seconds: float) -> Reply:
+        deadline = time.monotonic() + seconds
+        while (reply := self._mailbox.collect()) is None:
+            if not self.is_running:
+                self._kill()
+                raise OfficeError(f"LibreOffice ended unexpectedly{self._last_words()}.")
+            if time.monotonic() > deadline:
+                self._kill()
+                raise OfficeError(f"LibreOffice gave no answer within {seconds:g} s.")
+            time.sleep(0.003)
+        if reply.failed:
+            raise OfficeError(f"LibreOffice reported: {printable(' '.join(reply.text().split()))}")
+        return reply
+
+    def _last_words(self) -> str:
+        lines = (self._mailbox.folder / "log").read_text(encoding="utf-8", errors="replace").splitlines()
+        said = [line for line in lines if line.strip() and "javaldx" not in line]  # it always misses Java
+        return f", saying: {printable(said[0], 200)}" if said else ""
+
+    def _kill(self) -> None:
+        process, self._process = self._process, None
+        if process is None:
+            return
+        if sys.platform == "win32":
+            subprocess.run(["taskkill", "/F", "/T", "/PID", str(process.pid)], capture_output=True)
+        else:
+            with suppress(ProcessLookupError, PermissionError):
+                os.killpg(process.pid, signal.SIGKILL)
+        process.wait()
