@@ -1,0 +1,1 @@
+"""Candidates and sheets to copy. None of them imports `reference_impl`."""

@@ -1,0 +1,26 @@
+"""Why a case is in the tables: the glossary of the `probe` column."""
+
+PROBES = {
+    "check-value": "The contract's own example. A miss here usually means a different formula or unit.",
+    "table-1": "A row of the paper's Table 1.",
+    "lod-7.7": "The paper's limit of detection, and the steps that lead to it (eqs. 21 to 23).",
+    "eq-19": "The pivot limits that the paper prints in and after eq. 19.",
+    "everyday": "Round values that labs really use, where typed constants and lookup tables hide.",
+    "off-round": "Every argument spread over its range, off round numbers, to catch hard-coded values "
+    "and shortcuts taken in part of the range.",
+    "range-end": "Arguments at the ends of their routine ranges, where clamps and caps show.",
+    "small-count": "Each whole and half count near 0, where approximations and special cases go wrong.",
+    "poisson": "s = 0, where r = 1/s² does not exist.",
+    "tail": "Small probabilities, which 1 − cdf and early cut-offs lose.",
+    "near-step": "Just either side of a jump in the answer, to catch loose searches and rounded constants.",
+    "blank-equals-sample": "The blank cancels the sample exactly, so the answer is 0.",
+    "tiny-s": "s between 1e-9 and 0.05, where r is huge and p is lost to rounding.",
+    "large-s": "s between 0.6 and 1, where tails are long and normal guesses are far off.",
+    "large-count": "Counts and means up to 1e5, where powers and factorials overflow.",
+    "small-mean": "A mean below 0.1, or exactly 0.",
+    "far-tail": "Probabilities down to 1e-300.",
+    "singular": "At and near pivot × s = 1, where eq. 16a as printed is 0/0.",
+    "unbounded": "|pivot| × s near or past 1, where the upper limit grows and then is infinite.",
+    "extreme-size": "Areas, volumes, times and densities far outside everyday use.",
+    "invalid": "Input that has no answer, and must be refused.",
+}
