@@ -12,6 +12,7 @@ from conformance.errors import UserError
 
 COMMANDS = {
     "init": "write a commented candidate template to wrap your code in",
+    "examples": "copy the example candidates, adapters and sheets into a folder",
     "questions": "write a question sheet for a system that can't be called",
     "report": "turn a JSON report into a printable HTML page",
     "faults": "list the known faults, or explain one",

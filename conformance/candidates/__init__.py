@@ -1,1 +1,23 @@
 """Modules, commands, answer sheets and workbooks, behind one interface."""
+
+from conformance.candidates.base import Candidate
+from conformance.candidates.command import PREFIX, Command
+from conformance.candidates.module import Module
+
+_SHEET_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+
+
+def open_candidate(spec: str, start_limit: float) -> Candidate:
+    """The candidate that `--impl=spec` names. A program gets `start_limit` seconds to say hello."""
+    if spec.startswith(PREFIX):
+        return Command(spec, start_limit)
+    # These two bring in spreadsheet libraries, so they are imported only when needed.
+    if spec.lower().endswith(".toml"):
+        from conformance.candidates.workbook import Workbook
+
+        return Workbook(spec)
+    if spec.lower().endswith(_SHEET_SUFFIXES):
+        from conformance.candidates.answer_sheet import AnswerSheet
+
+        return AnswerSheet(spec)
+    return Module(spec, start_limit)

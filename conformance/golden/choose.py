@@ -216,7 +216,7 @@ def _near_unit_product(plan: _Planner, side: int, offsets: tuple[float, ...]) ->
     if plan.name not in PIVOT_LIMITS:
         return
     for row, offset in zip(plan.rows(3 * len(offsets)), itertools.cycle(offsets)):
-        s = 0.5
+        s: float = 0.5
         for _ in range(80):  # the pivot of eq. 15 itself depends on s
             s = min((s + 1 / abs(_pivots(plan, row, s)[side])) / 2, 1)
         yield row | {"s": min(significant(s * (1 + offset), 14), 1)}

@@ -1,0 +1,15 @@
+"""Lets `pytest conformance` work in a checkout that has not been installed."""
+
+import importlib
+
+import pytest
+
+
+def pytest_addoption(pluginmanager: pytest.PytestPluginManager) -> None:
+    if not pluginmanager.has_plugin("fibercheck"):
+        pluginmanager.register(importlib.import_module("conformance.pytest_entry"), "fibercheck")
+
+
+def pytest_ignore_collect(config: pytest.Config) -> bool | None:
+    """With nothing to judge, as in `pytest .`, these files are not tests."""
+    return None if config.getoption("--impl", None) else True

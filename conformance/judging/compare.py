@@ -1,0 +1,140 @@
+"""How far one answer lies from the right one."""
+
+import json
+import math
+from typing import NamedTuple
+
+from conformance.candidates.base import Answer, Outcome
+from conformance.contract import Returns
+from conformance.golden.case import Case
+from conformance.text import printable
+
+MAX_DIGITS = 15.0
+
+_NON_FINITE = {"inf": math.inf, "-inf": -math.inf, "nan": math.nan}
+
+
+class Comparison(NamedTuple):
+    """An answer beside its case."""
+
+    case: Case
+    answer: Answer
+    got: tuple[float, ...] | None
+    """The answer's numbers; None if there is no value of the right type and shape."""
+    error: float
+    """Relative, or absolute where the right value is 0. Infinite where no tolerance can apply."""
+
+    @property
+    def right(self) -> tuple[float, ...]:
+        """The right answer's numbers; none for invalid input."""
+        expected = self.case.expected
+        return expected if isinstance(expected, tuple) else () if expected is None else (expected,)
+
+    @property
+    def is_void(self) -> bool:
+        """Whether an error, NaN or a needless infinity stands where a number was due."""
+        if self.got is None:
+            return self.answer.outcome is Outcome.ERROR
+        return any(not math.isfinite(x) and x != y for x, y in zip(self.got, self.right, strict=False))
+
+
+def compare(case: Case, answer: Answer, returns: Returns) -> Comparison:
+    """Measure an answer. Whole numbers, booleans, infinities and refusals are right or infinitely wrong."""
+    got = _numbers(answer.value, returns) if answer.outcome is Outcome.VALUE else None
+    expected = case.expected
+    if expected is None:
+        error = 0.0 if _is_refusal(answer, got) else math.inf
+    elif got is None:
+        error = math.inf
+    elif isinstance(expected, tuple):
+        error = max(_error(got[0], expected[0]), _error(got[1], expected[1]))
+    elif returns is Returns.REAL:
+        error = _error(got[0], expected)
+    else:
+        error = 0.0 if got[0] == expected else math.inf
+    return Comparison(case, answer, got, error)
+
+
+def digits(error: float) -> float:
+    """The log relative error: about how many digits are right, from 0 to 15. It is rounded down."""
+    if error >= 1:
+        return 0.0
+    return MAX_DIGITS if error == 0 else min(MAX_DIGITS, math.floor(-10 * math.log10(error)) / 10)
+
+
+def shown_answer(comparison: Comparison, returns: Returns) -> str:
+    """What the candidate gave, in words."""
+    answer = comparison.answer
+    if answer.outcome is Outcome.ERROR:
+        return f"an error: {printable(answer.message)}"
+    if answer.outcome is not Outcome.VALUE:
+        return "\n".join(map(printable, f"no answer. {answer.message}".strip().splitlines()))
+    if comparison.got is None:
+        return f"{_described(answer.value)}, which is not {_A_KIND[returns]}"
+    return _shown_numbers(comparison.got, returns)
+
+
+def shown_expected(comparison: Comparison, returns: Returns) -> str:
+    """The right answer, in words."""
+    if not comparison.right:
+        return "a refusal (an exception, an error reply or NaN), as the input is invalid"
+    return _shown_numbers(comparison.right, returns)
+
+
+_A_KIND = {
+    Returns.REAL: "a number",
+    Returns.INTEGER: "a whole number",
+    Returns.PAIR: "a pair of numbers (lower, upper)",
+    Returns.BOOLEAN: "true or false",
+}
+
+
+def _shown_numbers(values: tuple[float, ...], returns: Returns) -> str:
+    if returns is Returns.BOOLEAN:
+        return "true" if values[0] else "false"
+    texts = [repr(float(value)).removesuffix(".0") for value in values]
+    return f"({', '.join(texts)})" if returns is Returns.PAIR else texts[0]
+
+
+def _described(value: object) -> str:
+    if isinstance(value, dict) and value.keys() == {"python"}:
+        return printable(str(value["python"]), 100)
+    if isinstance(value, list) and len(value) <= 8 and not any(isinstance(item, list) for item in value):
+        return f"[{', '.join(map(_described, value))}]"
+    text = printable(json.dumps(value, default=str, ensure_ascii=False), 100)
+    return f"the text {text}" if isinstance(value, str) else text
+
+
+def _number(value: object) -> float | None:
+    if isinstance(value, float):
+        return value
+    if isinstance(value, str):
+        return _NON_FINITE.get(value)
+    if isinstance(value, int) and not isinstance(value, bool):
+        return float(value) if abs(value) < 1e308 else math.inf if value > 0 else -math.inf
+    return None
+
+
+def _numbers(value: object, returns: Returns) -> tuple[float, ...] | None:
+    if returns is Returns.BOOLEAN:
+        return (value,) if isinstance(value, bool) else None
+    if returns is not Returns.PAIR:
+        number = _number(value)
+        return None if number is None else (number,)
+    if not isinstance(value, list | tuple) or len(value) != 2:
+        return None
+    lower, upper = _number(value[0]), _number(value[1])
+    return None if lower is None or upper is None else (lower, upper)
+
+
+def _is_refusal(answer: Answer, got: tuple[float, ...] | None) -> bool:
+    if answer.outcome is not Outcome.VALUE:
+        return answer.outcome is Outcome.ERROR
+    return all(x is not None and math.isnan(x) for x in got or (_number(answer.value),))
+
+
+def _error(got: float, right: float) -> float:
+    if got == right:
+        return 0.0
+    error = abs(got - right) / (abs(right) or 1)
+    return error if math.isfinite(error) else math.inf

@@ -1,0 +1,175 @@
+"""Putting the tables' cases to a candidate, and reaching a verdict."""
+
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+
+from conformance.candidates import open_candidate
+from conformance.candidates.base import Candidate, Identity, Outcome
+from conformance.candidates.protocol import NOT_ASKED
+from conformance.contract import DEFAULT_GRADE, GRADES, PROFILES, Function, Grade, Profile, Tier, functions_of
+from conformance.errors import CandidateError, UserError
+from conformance.golden.case import Case
+from conformance.golden.tables import Tables
+from conformance.judging.compare import Comparison, compare
+from conformance.judging.diagnosis import diagnose
+from conformance.judging.results import FunctionResult, Group, GroupResult, Status, groups_at
+
+DEFAULT_TIME_LIMIT = 10.0
+
+# Trying the hard cases unasked must not make a run much longer.
+_TRIAL_BATCH = 32
+_TRIAL_CALL_SECONDS = 3.0
+_TRIAL_FUNCTION_SECONDS = 10.0
+
+
+class Verdict(StrEnum):
+    """The outcome of a run."""
+
+    PASS = "pass"
+    FAIL = "fail"
+    INCOMPLETE = "incomplete"
+
+
+@dataclass(frozen=True)
+class Settings:
+    """What a run was asked to do."""
+
+    impl: str
+    grade: Grade = GRADES[DEFAULT_GRADE]
+    required: tuple[Profile, ...] = ()
+    """The only profiles to judge, each in full. With none, whatever is offered is judged."""
+    time_limit: float = DEFAULT_TIME_LIMIT
+    diagnose: bool = True
+
+    @property
+    def profiles(self) -> tuple[Profile, ...]:
+        """The profiles in the run."""
+        return self.required or tuple(PROFILES.values())
+
+
+class Judge:
+    """One run: `start`, then `judge` each group that is due, then `finish`."""
+
+    def __init__(self, settings: Settings, candidate: Candidate | None = None) -> None:
+        self.settings = settings
+        self.tables: Tables | None = None
+        self.names: Sequence[str] = ()
+        """Every name that the candidate offers."""
+        self.results: dict[str, FunctionResult] = {}
+        self.start_error: str | None = None
+        self.closing_error: str | None = None
+        self.narrowed_by: list[str] = []
+        self._candidate = candidate
+        self._cases: dict[str, dict[Group, list[Case]]] = {}
+        self._finished = False
+
+    @property
+    def identity(self) -> Identity:
+        """The candidate, as far as it is known."""
+        return self._candidate.identity if self._candidate else Identity(self.settings.impl, "unknown")
+
+    def start(self) -> None:
+        """Verify the tables and greet the candidate. What prevents judging is kept in `start_error`."""
+        settings = self.settings
+        try:
+            self.tables = Tables()
+            self._candidate = self._candidate or open_candidate(
+                settings.impl, max(10, 3 * settings.time_limit)
+            )
+            self.names = self._candidate.start()
+            if self.identity.short_sheet and Tier.HARD in settings.grade.tiers:
+                raise CandidateError(
+                    f"A short sheet has no hard cases, so it can't show `{settings.grade.name}`."
+                )
+        except UserError as error:
+            self.start_error = str(error)
+            return
+        self.results = {
+            function.name: FunctionResult(function, function.name in self.names, groups_at(settings.grade))
+            for function in functions_of(settings.profiles)
+        }
+
+    def judge(self, name: str, group: Group) -> GroupResult:
+        """Ask one group of an offered function's cases, once."""
+        result = self.results[name]
+        if group not in result.groups:
+            function, cases = result.function, self._cases_of(result.function)[group]
+            if any(earlier.broke_down for earlier in result.groups.values()):
+                comparisons = [compare(case, NOT_ASKED, function.returns) for case in cases]
+            else:
+                comparisons = self._ask(function, cases, self.settings.time_limit)
+            tolerance = self.settings.grade.tolerance
+            found = GroupResult(comparisons, [c for c in comparisons if not c.error <= tolerance])
+            if found.misses and self.settings.diagnose:
+                routine = result.groups.get(Group.ROUTINE)
+                found.diagnosis = diagnose(function, group, found, routine, tolerance)
+            result.groups[group] = found
+        return result.groups[group]
+
+    def judge_all(self) -> None:
+        """Judge everything that is due."""
+        for name, result in self.results.items():
+            for group in result.due if result.offered else ():
+                self.judge(name, group)
+
+    def try_higher_grade(self) -> None:
+        """Find which functions would pass `stress` too. This never changes the verdict."""
+        if self.identity.short_sheet:
+            return
+        for result in self.results.values():
+            if Group.HARD not in result.due and result.highest_grade == "numerical":
+                result.stress_trial = self._passes_hard_cases(result.function)
+
+    def finish(self) -> None:
+        """End the candidate. No run can pass before this."""
+        if self._candidate and not self._finished:
+            self.closing_error = self._candidate.close()
+        self._finished = True
+
+    def is_missing(self, result: FunctionResult) -> bool:
+        """Whether the function's absence fails the run."""
+        return bool(self.settings.required) and not result.offered and not result.function.advisory
+
+    @property
+    def verdict(self) -> Verdict:
+        """`pass` needs at least one deciding function, every case of each, and nothing left out."""
+        deciding = [result for result in self.results.values() if not result.function.advisory]
+        if self.start_error or self.narrowed_by or not self._finished:
+            return Verdict.INCOMPLETE
+        if self.closing_error or any(result.misses or self.is_missing(result) for result in deciding):
+            return Verdict.FAIL
+        complete = all(result.is_complete for result in self.results.values())
+        judged_any = any(result.status is Status.PASS for result in deciding)
+        return Verdict.PASS if complete and judged_any else Verdict.INCOMPLETE
+
+    def _cases_of(self, function: Function) -> dict[Group, list[Case]]:
+        assert self.tables is not None and self._candidate is not None
+        if function.name not in self._cases:
+            grouped: dict[Group, list[Case]] = {group: [] for group in Group}
+            for case in self._candidate.narrow(function, self.tables.cases(function.name)):
+                grouped[Group.of(case)].append(case)
+            if not all(grouped[group] for group in groups_at(self.settings.grade)):
+                raise CandidateError(f"{function.name} is offered, but there are no cases to judge it on.")
+            self._cases[function.name] = grouped
+        return self._cases[function.name]
+
+    def _ask(self, function: Function, cases: Sequence[Case], time_limit: float) -> list[Comparison]:
+        assert self._candidate is not None
+        answers = self._candidate.ask(function, cases, time_limit)
+        return [compare(case, answer, function.returns) for case, answer in zip(cases, answers, strict=True)]
+
+    def _passes_hard_cases(self, function: Function) -> bool | None:
+        grouped = self._cases_of(function)
+        cases = grouped[Group.INVALID] + grouped[Group.HARD]  # most code stops at the invalid ones
+        time_limit = min(self.settings.time_limit, _TRIAL_CALL_SECONDS)
+        deadline = time.monotonic() + _TRIAL_FUNCTION_SECONDS
+        for start in range(0, len(cases), _TRIAL_BATCH):
+            if time.monotonic() > deadline:
+                return None
+            batch = self._ask(function, cases[start : start + _TRIAL_BATCH], time_limit)
+            missed = [c.answer.outcome for c in batch if not c.error <= GRADES["stress"].tolerance]
+            if missed:
+                return False if missed[0] in (Outcome.VALUE, Outcome.ERROR) else None
+        return True if cases else None

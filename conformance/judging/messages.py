@@ -1,0 +1,125 @@
+"""The words that a run prints: a failure, and the closing table."""
+
+import os
+import shlex
+import subprocess
+import textwrap
+
+from conformance.contract import DEFAULT_GRADE, Function
+from conformance.judging.judge import DEFAULT_TIME_LIMIT, Settings
+from conformance.judging.report import Json
+from conformance.text import counted, printable
+
+SHORT_SHEET_NOTE = "Judged on the short sheet only: a spot check, not the full set of cases."
+
+_WIDTH = 100
+
+
+def failure_message(function: Function, failure: Json, settings: Settings) -> str:
+    """A failed group in a few lines."""
+    first, unanswered = failure["worst"][0], failure["unanswered"]
+    kind = "cases of invalid input" if failure["group"] == "invalid" else f"{failure['group']} cases"
+    heading = f"{function.name} failed {failure['failed']:,} of {failure['cases']:,} {kind}"
+    off_by = f"; off by {first['error']:.2g}" if first["error"] else ""
+    lines = [
+        heading + (f" ({unanswered:,} of them unanswered)" if unanswered else ""),
+        _field("call", f"{first['call']}    as {function.signature}"),
+        _field("got", first["got"]),
+        _field("expected", first["expected"]),
+        _field("allowed", f"{'no error' if first['allowed'] == 'none' else first['allowed']}{off_by}"),
+        _field("formula", f"{function.meaning} ({function.source})"),
+    ]
+    for fault in failure["faults"]:
+        lines.append(_field("cause", f"{fault['title']} [{fault['id']}]. {fault['what']}"))
+        lines.append(_field("fix", fault["fix"]))
+    lines += [_field("note", note) for note in failure["notes"]]
+    selection = f'"[{function.name}-{failure["group"]}]"'
+    return "\n".join([*lines, f"  {'rerun':<10}{rerun_command(settings)} -k {selection}"])
+
+
+def rerun_command(settings: Settings) -> str:
+    """The command line for these settings."""
+    options = [f"--impl={printable(settings.impl)}"]
+    if settings.grade.name != DEFAULT_GRADE:
+        options.append(f"--impl-grade={settings.grade.name}")
+    if settings.time_limit != DEFAULT_TIME_LIMIT:
+        options.append(f"--impl-timeout={settings.time_limit:g}")
+    return "pytest conformance " + (subprocess.list2cmdline if os.name == "nt" else shlex.join)(options)
+
+
+def hint_message(name: str, lookalike: str) -> str:
+    """Advice on a near-miss name."""
+    return f"{lookalike} is not a name in the contract. Did you mean {name}?"
+
+
+def profile_verdict(entry: Json) -> str:
+    """Such as 'conforms' or 'not offered'."""
+    words: str = entry["status"].replace("_", " ")
+    return f"{words} (advisory)" if entry["advisory"] and entry["offered"] else words
+
+
+def profile_grade(entry: Json) -> str:
+    """The highest grade that a profile reaches, or that its offered functions do."""
+    if not entry["offered"] or entry["status"] == "incomplete":
+        return "-"
+    if entry["highest_grade_of_offered"] and not entry["highest_grade"]:
+        return f"{entry['highest_grade_of_offered']} (in part)"
+    return str(entry["highest_grade"] or "none")
+
+
+def summary_lines(report: Json) -> list[str]:
+    """The table by profile and what qualifies it, up to the verdict."""
+    lines = []
+    if any(entry["offered"] for entry in report["profiles"].values()):
+        lines += [_row("profile", "verdict", "passed", "worst digits", "highest grade")]
+        for name, entry in report["profiles"].items():
+            digits = "-" if entry["min_digits"] is None else f"{entry['min_digits']:.1f}"
+            passed = f"{entry['passed']} of {entry['functions']}"
+            lines.append(_row(name, profile_verdict(entry), passed, digits, profile_grade(entry)))
+        lines.append("")
+    for title, functions in report["published"].items():
+        outcome = "passed" if all(functions.values()) else "FAILED"
+        lines.append(f"{title}: {outcome} ({', '.join(functions)})")
+    lines += qualifications(report)
+    return lines
+
+
+def qualifications(report: Json) -> list[str]:
+    """What a reader must know beside the table."""
+    lines = []
+    for name, entry in report["functions"].items():
+        if entry["advisory"] and entry["failed"]:
+            causes = f" [{', '.join(entry['diagnosis'])}]" if entry["diagnosis"] else ""
+            first = entry["failures"][0]["worst"][0]
+            lines.append(
+                f"Advisory, so it does not decide: {name} failed {counted(entry['failed'], 'case')}{causes}. "
+                f"{first['call']} gave {first['got'].splitlines()[0]}; expected {first['expected']}."
+            )
+    untried = [name for name, entry in report["functions"].items() if entry["stress_untried"]]
+    if untried and report["verdict"] != "incomplete" and not report["short_sheet"]:
+        which = ", ".join(untried) if len(untried) <= 4 else counted(len(untried), "function")
+        lines.append(
+            f"The hard cases of {which} went unanswered or took too long, so `stress` is not settled."
+        )
+    lines += [f"Hint: {hint_message(name, lookalike)}" for name, lookalike in report["hints"].items()]
+    return lines
+
+
+def verdict_lines(report: Json) -> list[str]:
+    """The verdict and its grounds."""
+    scope = " on the short sheet" if report["short_sheet"] else ""
+    heading = f"Verdict: {report['verdict'].upper()} at the {report['grade']} grade{scope}"
+    return [heading, *report["reasons"], *([SHORT_SHEET_NOTE] if scope else [])]
+
+
+def _row(profile: str, verdict: str, passed: str, digits: str, grade: str) -> str:
+    return f"{profile:<15}{verdict:<23}{passed:<9}{digits:>12}   {grade}"
+
+
+def _field(label: str, text: str) -> str:
+    lines = [
+        piece
+        for line in text.splitlines()
+        for piece in textwrap.wrap(line, _WIDTH - 12, break_long_words=False, break_on_hyphens=False)
+    ]
+    return f"  {label:<10}" + f"\n{' ' * 12}".join(lines)

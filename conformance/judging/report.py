@@ -1,0 +1,216 @@
+"""The JSON report. The terminal summary, the HTML page and the site all read this one structure."""
+
+import difflib
+import platform
+from collections.abc import Iterable
+from dataclasses import asdict
+from datetime import UTC, datetime
+from typing import Any, TypeAlias
+
+from conformance import __version__
+from conformance.candidates.base import Outcome
+from conformance.contract import FUNCTIONS, GRADES, Function, Profile, Returns
+from conformance.faults import catalogue
+from conformance.judging.compare import Comparison, shown_answer, shown_expected
+from conformance.judging.judge import Judge, Verdict
+from conformance.judging.results import FunctionResult, Group, GroupResult, Status
+from conformance.text import counted, printable
+
+REPORT_FORMAT = 1
+WORST_CASES_KEPT = 10
+
+PUBLISHED_PROBES = {"table-1": "Table 1", "lod-7.7": "LOD = 7.7 mm⁻²", "eq-19": "Eq. 19 limits"}
+
+Json: TypeAlias = dict[str, Any]
+
+
+def build_report(judge: Judge) -> Json:
+    """The report of a run, as it stands."""
+    settings, identity, tables = judge.settings, judge.identity, judge.tables
+    functions = {name: _function(result, settings.grade.tolerance) for name, result in judge.results.items()}
+    return {
+        "format": REPORT_FORMAT,
+        "verdict": judge.verdict.value,
+        "reasons": _reasons(judge),
+        "grade": settings.grade.name,
+        "tolerance": settings.grade.tolerance,
+        "required_profiles": [profile.name for profile in settings.required],
+        "short_sheet": identity.short_sheet,
+        "created": datetime.now(UTC).isoformat(timespec="seconds"),
+        "suite": {"name": "fibercheck", "version": __version__},
+        "tables": {"version": tables.version, "sha256": tables.sha256} if tables else None,
+        "candidate": {
+            "name": identity.name,
+            "kind": identity.kind,
+            "sha256": identity.sha256,
+            "versions": identity.versions,
+        },
+        "platform": {
+            "system": f"{platform.system()} {platform.machine()}",
+            "python": f"{platform.python_implementation()} {platform.python_version()}",
+        },
+        "profiles": {p.name: _profile(p, functions) for p in settings.profiles} if functions else {},
+        "published": _published(judge),
+        "functions": functions,
+        "hints": name_hints(judge),
+    }
+
+
+def describe_group(function: Function, group: Group, found: GroupResult, tolerance: float) -> Json:
+    """A group's failures: how many, the worst of them, and what explains them."""
+    unanswered = sum(miss.answer.outcome is Outcome.UNANSWERED for miss in found.misses)
+    return {
+        "group": group.value,
+        "cases": len(found.comparisons),
+        "failed": len(found.misses),
+        "unanswered": unanswered,
+        "worst": [_miss(function, miss, tolerance) for miss in _telling(found.misses)],
+        "faults": [asdict(catalogue()[fault]) for fault in found.diagnosis.faults],
+        "notes": list(found.diagnosis.notes),
+    }
+
+
+def name_hints(judge: Judge) -> dict[str, str]:
+    """For each function not offered, the candidate's name that looks like a slip for it."""
+    absent = {name.replace("_", ""): name for name, result in judge.results.items() if not result.offered}
+    hints: dict[str, str] = {}
+    for name in judge.names:
+        if name not in FUNCTIONS:
+            plain = name.lower().replace("_", "").replace("fibre", "fiber")
+            words = name.lower().split("_")
+            matches = difflib.get_close_matches(plain, absent, 1, 0.84) or [
+                w for w in words[-1:] if w in absent
+            ]
+            if matches:
+                hints.setdefault(absent[matches[0]], printable(name, 80))
+    return hints
+
+
+def _telling(misses: list[Comparison]) -> list[Comparison]:
+    """First a miss that is easy to check by hand, then the largest."""
+
+    def size(miss: Comparison) -> tuple[bool, bool, float]:
+        outcome = miss.answer.outcome
+        return outcome is Outcome.BROKEN, outcome is not Outcome.UNANSWERED, miss.error
+
+    ranked = sorted(misses, key=size, reverse=True)
+    homely = ("check-value", *PUBLISHED_PROBES, "everyday")
+    lead = next(
+        (m for p in homely for m in misses if m.case.probe == p and size(m)[:2] == size(ranked[0])[:2]), None
+    )
+    ordered = [lead, *(miss for miss in ranked if miss is not lead)] if lead else ranked
+    return [miss for miss in ordered if miss.answer.outcome is not Outcome.UNANSWERED][
+        :WORST_CASES_KEPT
+    ] or ordered[:1]
+
+
+def _miss(function: Function, miss: Comparison, tolerance: float) -> Json:
+    if not miss.right or function.returns in (Returns.INTEGER, Returns.BOOLEAN):
+        allowed = "none"
+    else:
+        allowed = f"{tolerance:.0e} relative".replace("e-0", "e-")
+        allowed += " (absolute where the value is 0)" if 0 in miss.right else ""
+    return {
+        "id": miss.case.id,
+        "probe": miss.case.probe,
+        "call": miss.case.call,
+        "arguments": list(miss.case.arguments),
+        "got": shown_answer(miss, function.returns),
+        "expected": shown_expected(miss, function.returns),
+        "error": miss.error if miss.error < float("inf") else None,
+        "allowed": allowed,
+    }
+
+
+def _function(result: FunctionResult, tolerance: float) -> Json:
+    failed = {group: found for group, found in result.groups.items() if found.misses}
+    highest = result.highest_grade
+    return {
+        "status": result.status.value,
+        "advisory": result.function.advisory,
+        "cases": len(result.comparisons),
+        "failed": len(result.misses),
+        "min_digits": result.min_digits,
+        "highest_grade": highest,
+        "stress_untried": highest == "numerical"
+        and Group.HARD not in result.groups
+        and result.stress_trial is None,
+        "diagnosis": list(
+            dict.fromkeys(fault for found in failed.values() for fault in found.diagnosis.faults)
+        ),
+        "failures": [
+            describe_group(result.function, group, found, tolerance) for group, found in failed.items()
+        ],
+    }
+
+
+def _profile(profile: Profile, functions: dict[str, Json]) -> Json:
+    """Advisory functions count only in a profile that has no others."""
+    members = {name: functions[name] for name in profile.functions}
+    deciding = {name: entry for name, entry in members.items() if not entry["advisory"]} or members
+    statuses = {entry["status"] for entry in deciding.values()}
+    if statuses & {Status.FAIL, Status.ERROR}:
+        status = "failed"
+    elif Status.NOT_JUDGED in statuses:
+        status = "incomplete"
+    elif Status.PASS not in statuses:
+        status = "not_offered"
+    else:
+        status = "partial" if Status.NOT_OFFERED in statuses else "conforms"
+    offered = [entry for entry in deciding.values() if entry["status"] != Status.NOT_OFFERED]
+    offered_grade = _lowest(entry["highest_grade"] for entry in offered)
+    return {
+        "status": status,
+        "advisory": all(entry["advisory"] for entry in members.values()),
+        "functions": len(deciding),
+        "offered": len(offered),
+        "passed": sum(entry["status"] == Status.PASS for entry in offered),
+        "min_digits": min((e["min_digits"] for e in offered if e["min_digits"] is not None), default=None),
+        "highest_grade": offered_grade if len(offered) == len(deciding) else None,
+        "highest_grade_of_offered": offered_grade,
+    }
+
+
+def _lowest(grades: Iterable[str | None]) -> str | None:
+    order = [None, *GRADES]
+    return min(grades, key=order.index, default=None)
+
+
+def _published(judge: Judge) -> Json:
+    """For each of the paper's named results, the functions that were asked it and whether they gave it."""
+    published: Json = {}
+    for name, result in judge.results.items():
+        for comparison in result.groups[Group.ROUTINE].comparisons if Group.ROUTINE in result.groups else ():
+            if comparison.case.probe in PUBLISHED_PROBES:
+                entry = published.setdefault(PUBLISHED_PROBES[comparison.case.probe], {})
+                entry[name] = entry.get(name, True) and comparison.error <= judge.settings.grade.tolerance
+    return published
+
+
+def _reasons(judge: Judge) -> list[str]:
+    """The verdict's grounds, a sentence each."""
+    if judge.start_error:
+        return [judge.start_error]
+    results = list(judge.results.values())
+    deciding = [result for result in results if not result.function.advisory]
+    passed = [result for result in deciding if result.status is Status.PASS]
+    if judge.verdict is Verdict.PASS:
+        cases = counted(sum(len(result.comparisons) for result in passed), "case")
+        return [f"All {cases} of {counted(len(passed), 'function')} passed."]
+    reasons = [*judge.narrowed_by, *filter(None, [judge.closing_error])]
+    for label, chosen in (
+        ("Failed", [result for result in deciding if result.misses]),
+        ("Required by --impl-profile, but not offered", [r for r in deciding if judge.is_missing(r)]),
+        ("Not judged in full", [result for result in results if not result.is_complete]),
+    ):
+        if chosen:
+            names = [result.function.name for result in chosen]
+            more = f" and {len(names) - 6} more" if len(names) > 8 else ""
+            reasons.append(f"{label}: {', '.join(names[:6] if more else names)}{more}.")
+    if results and not any(result.offered for result in results):
+        reasons.append("None of the contract's functions is offered. `fibercheck init` writes a template.")
+    elif results and not any(result.offered for result in deciding):
+        reasons.append(
+            "Only advisory functions were judged. Their formulas are unconfirmed, so they decide nothing."
+        )
+    return reasons or ["The run did not reach its end."]

@@ -1,0 +1,121 @@
+"""What judging finds for a group of cases and for a function."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from conformance.candidates.base import Outcome
+from conformance.contract import GRADES, Function, Grade, Tier
+from conformance.golden.case import Case
+from conformance.judging.compare import Comparison, digits
+
+
+class Group(StrEnum):
+    """A function's cases are asked, and their failures shown, in these groups."""
+
+    ROUTINE = "routine"
+    HARD = "hard"
+    INVALID = "invalid"
+
+    @staticmethod
+    def of(case: Case) -> "Group":
+        """The group that a case belongs to."""
+        if case.tier is Tier.ROUTINE:
+            return Group.ROUTINE
+        return Group.INVALID if case.expected is None else Group.HARD
+
+
+def groups_at(grade: Grade) -> tuple[Group, ...]:
+    """The groups that a grade asks, in order."""
+    return tuple(Group) if Tier.HARD in grade.tiers else (Group.ROUTINE,)
+
+
+class Status(StrEnum):
+    """A function's result."""
+
+    PASS = "pass"
+    FAIL = "fail"
+    ERROR = "error"
+    NOT_OFFERED = "not_offered"
+    NOT_JUDGED = "not_judged"
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    """What explains a group's wrong answers."""
+
+    faults: tuple[str, ...] = ()
+    """Ids in the fault catalogue."""
+    notes: tuple[str, ...] = ()
+    """Facts about the wrong answers, such as where they lie."""
+
+
+@dataclass
+class GroupResult:
+    """The answers to one group of a function's cases."""
+
+    comparisons: list[Comparison]
+    misses: list[Comparison]
+    diagnosis: Diagnosis = field(default_factory=Diagnosis)
+
+    @property
+    def broke_down(self) -> bool:
+        """Whether the candidate hung, crashed or broke the protocol."""
+        return any(miss.answer.outcome is Outcome.BROKEN for miss in self.misses)
+
+
+@dataclass
+class FunctionResult:
+    """A function's groups, filled in as they are judged."""
+
+    function: Function
+    offered: bool
+    due: tuple[Group, ...]
+    groups: dict[Group, GroupResult] = field(default_factory=dict)
+    stress_trial: bool | None = None
+    """Whether it passed the hard cases when tried beyond the asked grade; None if that was not settled."""
+
+    @property
+    def comparisons(self) -> list[Comparison]:
+        """Every case judged."""
+        return [comparison for group in self.groups.values() for comparison in group.comparisons]
+
+    @property
+    def misses(self) -> list[Comparison]:
+        """Every case not passed."""
+        return [miss for group in self.groups.values() for miss in group.misses]
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether nothing is left to judge."""
+        return not self.offered or all(group in self.groups for group in self.due)
+
+    @property
+    def status(self) -> Status:
+        """`error` is a breakdown, or errors alone; `fail` has a wrong or missing answer."""
+        if not self.offered:
+            return Status.NOT_OFFERED
+        if not self.misses:
+            return Status.PASS if self.is_complete else Status.NOT_JUDGED
+        broke_down = any(group.broke_down for group in self.groups.values())
+        only_errors = all(miss.answer.outcome is Outcome.ERROR for miss in self.misses)
+        return Status.ERROR if broke_down or only_errors else Status.FAIL
+
+    @property
+    def min_digits(self) -> float | None:
+        """The worst case's right digits. Invalid input has no digits, so it is left out."""
+        errors = [comparison.error for comparison in self.comparisons if comparison.case.expected is not None]
+        return digits(max(errors)) if errors else None
+
+    @property
+    def highest_grade(self) -> str | None:
+        """The highest grade that the answers reach, whichever grade was asked."""
+        if Group.ROUTINE not in self.groups:
+            return None
+        worst = max(comparison.error for comparison in self.groups[Group.ROUTINE].comparisons)
+        hard_passed = self.status is Status.PASS if Group.HARD in self.due else self.stress_trial
+        reached = [
+            grade.name
+            for grade in GRADES.values()
+            if worst <= grade.tolerance and (hard_passed or Tier.HARD not in grade.tiers)
+        ]
+        return reached[-1] if reached else None

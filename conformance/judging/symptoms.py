@@ -1,0 +1,119 @@
+"""Faults whose wrong values can't be predicted, known instead by which cases go wrong and how."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from conformance.contract import FUNCTIONS, Function
+from conformance.judging.compare import Comparison
+
+Test: TypeAlias = Callable[[Comparison], bool]
+
+
+def _argument(comparison: Comparison, *names: str) -> float:
+    """The first of these arguments that the function takes; NaN, which fails every test, if none."""
+    taken = FUNCTIONS[comparison.case.function].parameter_names
+    return next((float(comparison.case.inputs[taken.index(n)]) for n in names if n in taken), math.nan)
+
+
+def _overflowed(c: Comparison) -> bool:
+    if c.got is None:
+        return any(word in c.answer.message.lower() for word in ("overflow", "too large", "out of range"))
+    return c.is_void
+
+
+def _is_one_minus_a_double(c: Comparison) -> bool:
+    return c.got is not None and abs(c.got[0] - c.right[0]) < 1e-10 and 1 - (1 - c.got[0]) == c.got[0]
+
+
+def _only_lower_is_wrong(c: Comparison) -> bool:
+    return c.is_void or (c.got is not None and math.isclose(c.got[-1], c.right[-1], rel_tol=1e-9))
+
+
+@dataclass(frozen=True)
+class Symptom:
+    """A fault is named when most cases that are `exposed` to it show the `sign`, and few controls do."""
+
+    fault: str
+    exposed: Test
+    sign: Test
+    control: Test | None = None
+    """By default, every case that is not exposed."""
+    least_share: float = 0.8
+
+    def explained(self, comparisons: Sequence[Comparison], tolerance: float) -> list[Comparison]:
+        """The misses that this fault accounts for; none if it is not the cause."""
+        exposed = [c for c in comparisons if self.exposed(c)]
+        showing = [c for c in exposed if c.error > tolerance and self.sign(c)]
+        if len(showing) < max(2, self.least_share * len(exposed)):
+            return []
+        controls = [c for c in comparisons if (self.control(c) if self.control else not self.exposed(c))]
+        also_showing = sum(c.error > tolerance and self.sign(c) for c in controls)
+        return showing if controls and also_showing <= 0.25 * len(controls) else []
+
+
+def _is_void(c: Comparison) -> bool:
+    return c.is_void
+
+
+def _s(c: Comparison) -> float:
+    return _argument(c, "s")
+
+
+def _count(c: Comparison) -> float:
+    return _argument(c, "n", "fibers")
+
+
+_ANY_FUNCTION = (
+    Symptom("no-poisson-branch", lambda c: _s(c) == 0, _is_void),
+    Symptom("undefined-at-zero-count", lambda c: _count(c) == 0, _is_void),
+    Symptom("undefined-at-zero-mean", lambda c: _argument(c, "mean", "background") == 0, _is_void),
+    Symptom("half-counts-refused", lambda c: _count(c) % 1 > 0, _is_void),
+    Symptom(
+        "singular-lower-limit", lambda c: c.case.probe == "singular", _only_lower_is_wrong, least_share=0.25
+    ),
+    Symptom(
+        "upper-limit-past-pole",
+        lambda c: c.right[-1] == math.inf,
+        lambda c: c.is_void or (c.got is not None and c.got[-1] < 0),
+    ),
+)
+_DISTRIBUTION = (
+    Symptom(
+        "overflow",
+        lambda c: _argument(c, "n", "mean") > 100,
+        _overflowed,
+        lambda c: _argument(c, "n", "mean") < 50 and _s(c) > 0.15,
+        least_share=0.05,
+    ),
+    Symptom(
+        "small-s-cancellation",
+        lambda c: 0 < _s(c) < 1e-6,
+        lambda c: True,
+        lambda c: 1e-2 < _s(c) < 0.1 and c.case.probe != "far-tail",
+        least_share=0.3,
+    ),
+)
+_BY_SUBTRACTION = Symptom(
+    "tail-by-subtraction", lambda c: c.right[0] < 1e-4, _is_one_minus_a_double, least_share=0.02
+)
+_ON_THE_DISTRIBUTION = (
+    "pmf",
+    "cdf",
+    "sf",
+    "quantile",
+    "exact_limits",
+    "decision_count",
+    "lod",
+    "detection_limit",
+)
+
+
+def symptoms_of(function: Function) -> list[Symptom]:
+    """The symptoms worth looking for in a function."""
+    return [
+        *_ANY_FUNCTION,
+        *([_BY_SUBTRACTION] if function.name in ("cdf", "sf") else []),
+        *(_DISTRIBUTION if function.name in _ON_THE_DISTRIBUTION else ()),
+    ]

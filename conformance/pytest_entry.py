@@ -1,0 +1,92 @@
+"""The pytest entry point: it adds the `--impl` options, and does nothing more unless they are used.
+
+Every pytest run in the environment loads this file, so the wheel ships it as a top-level module. That
+way it neither imports our `conformance` package unasked, nor trips over another of the same name.
+"""
+
+import importlib
+import importlib.util
+import os
+import sys
+from collections.abc import Generator
+from pathlib import Path
+
+import pytest
+
+_OPTIONS = {
+    "--impl": ("CANDIDATE", 'a Python module or file, "cmd:PROGRAM", an answer sheet or a workbook map'),
+    "--impl-grade": ("GRADE", "reporting, numerical (the default) or stress"),
+    "--impl-profile": ("NAMES", "judge only these comma-separated profiles, and require all their functions"),
+    "--impl-report": ("PATH", "write the JSON report here"),
+    "--impl-timeout": ("SECONDS", "the time limit for each call (default 10)"),
+}
+
+_NO_CANDIDATE = """say what to judge, for example:
+
+    pytest conformance --impl=my_module
+    pytest conformance --impl=lab/limits.py
+    pytest conformance --impl=conformance.examples.scipy_candidate
+
+`fibercheck init` writes a template to wrap your own code in."""
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    group = parser.getgroup("fibercheck", "judging fiber-count statistics (write each option with =)")
+    for option, (metavar, text) in _OPTIONS.items():
+        group.addoption(
+            option, metavar=metavar, help=text, action="append" if "profile" in option else "store"
+        )
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_cmdline_main(config: pytest.Config) -> Generator[None, int, int]:
+    if not _is_asked(config):
+        return (yield)
+    if hasattr(config.option, "numprocesses"):  # one process must see every case, so xdist stays off
+        config.option.numprocesses, config.option.dist, config.option.tx = 0, "no", []
+    status = yield
+    run = config.pluginmanager.get_plugin("fibercheck-run")
+    # The last word, whatever other plugins and modes such as --fixtures did to the status.
+    return status or (run.exit_status if run else pytest.ExitCode.INTERRUPTED)
+
+
+def pytest_configure(config: pytest.Config) -> None:
+    if config.option.help or config.option.version:
+        return
+    if config.getoption("--impl"):
+        _import_our_package()
+        importlib.import_module("conformance.plugin").attach(config)
+    elif _is_asked(config) or any(_means_our_suite(argument) for argument in config.args):
+        raise pytest.UsageError(_NO_CANDIDATE)
+
+
+def _is_asked(config: pytest.Config) -> bool:
+    informing = config.option.help or config.option.version
+    return not informing and any(config.getoption(option) is not None for option in _OPTIONS)
+
+
+def _is_ours(folder: Path) -> bool:
+    return (folder / "candidates" / "worker.py").is_file() and (folder / "contract.py").is_file()
+
+
+def _means_our_suite(argument: str) -> bool:
+    path = Path(argument.partition("::")[0])
+    if os.path.normpath(argument) == "conformance" and not path.exists():
+        return True
+    return _is_ours(path) or _is_ours(path.parent)
+
+
+def _import_our_package() -> None:
+    """Make `conformance` mean our package, even where the user has a folder of that name."""
+    loaded = getattr(sys.modules.get("conformance"), "__file__", None)
+    if loaded and _is_ours(Path(loaded).parent):
+        return
+    places = [Path.cwd(), Path(__file__).parent, *map(Path, sys.path)]
+    folder = next((place / "conformance" for place in places if _is_ours(place / "conformance")), None)
+    spec = folder and importlib.util.spec_from_file_location("conformance", folder.resolve() / "__init__.py")
+    if not spec or not spec.loader:
+        raise pytest.UsageError("fibercheck's own files are missing. Reinstall it.")
+    for name in [name for name in sys.modules if name.partition(".")[0] == "conformance"]:
+        del sys.modules[name]
+    sys.modules["conformance"] = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(sys.modules["conformance"])

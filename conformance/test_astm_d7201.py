@@ -1,0 +1,10 @@
+"""The `astm_d7201` profile: the formulas of ASTM D7201."""
+
+from conformance.judging.results import Group
+from conformance.plugin import Run
+
+PROFILE = "astm_d7201"
+
+
+def test_cases(fibercheck: Run, function: str, group: Group | None) -> None:
+    fibercheck.check(function, group)

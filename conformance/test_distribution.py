@@ -1,0 +1,10 @@
+"""The `distribution` profile: the exact negative binomial distribution."""
+
+from conformance.judging.results import Group
+from conformance.plugin import Run
+
+PROFILE = "distribution"
+
+
+def test_cases(fibercheck: Run, function: str, group: Group | None) -> None:
+    fibercheck.check(function, group)

@@ -1,0 +1,10 @@
+"""The `niosh7400` profile: the formulas of NIOSH 7400."""
+
+from conformance.judging.results import Group
+from conformance.plugin import Run
+
+PROFILE = "niosh7400"
+
+
+def test_cases(fibercheck: Run, function: str, group: Group | None) -> None:
+    fibercheck.check(function, group)

@@ -1,0 +1,10 @@
+"""The `osha_id160` profile: the formulas of OSHA ID-160."""
+
+from conformance.judging.results import Group
+from conformance.plugin import Run
+
+PROFILE = "osha_id160"
+
+
+def test_cases(fibercheck: Run, function: str, group: Group | None) -> None:
+    fibercheck.check(function, group)
