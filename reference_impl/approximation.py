@@ -5,7 +5,7 @@ from fractions import Fraction
 from reference_impl.distribution import sigma
 from reference_impl.domains import COUNT, MEAN, POSITIVE_MEAN, PROBABILITY, RELATIVE_SD, SIGNED
 from reference_impl.normal import z_at
-from reference_impl.precision import NEGLIGIBLE, Number, Real, formula, mp, real
+from reference_impl.precision import NEGLIGIBLE, Number, Real, difference, formula, mp, real
 
 
 @formula
@@ -17,8 +17,8 @@ def pivot(n: Number, mean: Number, s: Number) -> Real:
         mean: True mean count N, above 0 and up to 1e6.
         s: The counter's relative standard deviation, 0 to 2.
     """
-    n, mean = COUNT.real("n", n), POSITIVE_MEAN.real("mean", mean)
-    return (n - mean) / sigma(mean, RELATIVE_SD.real("s", s))
+    n, mean = COUNT.exact("n", n), POSITIVE_MEAN.exact("mean", mean)
+    return real(n - mean) / sigma(real(mean), RELATIVE_SD.real("s", s))
 
 
 @formula
@@ -32,8 +32,8 @@ def approximate_density(n: Number, mean: Number, s: Number) -> Real:
         mean: True mean count N, above 0 and up to 1e6.
         s: The counter's relative standard deviation, 0 to 2.
     """
-    u, skew, spread = _standardised(n, mean, s)
-    return mp.npdf(u) / spread * (1 + skew * u**3)
+    u, normal_density, skew, spread = _standardised(n, mean, s)
+    return normal_density / spread * (1 + skew * u**3)
 
 
 @formula
@@ -45,8 +45,10 @@ def approximate_cdf(n: Number, mean: Number, s: Number) -> Real:
         mean: True mean count N, above 0 and up to 1e6.
         s: The counter's relative standard deviation, 0 to 2.
     """
-    u, skew, _ = _standardised(n, mean, s)
-    return mp.ncdf(u) - skew * (2 + u**2) * mp.npdf(u)
+    u, normal_density, skew, _ = _standardised(n, mean, s)
+    # Far enough out, mpmath's Φ overflows. By then it is negligible beside the second term.
+    normal_cdf = mp.ncdf(u) if u > -1 / NEGLIGIBLE else 0
+    return normal_cdf - skew * (2 + u**2) * normal_density
 
 
 @formula
@@ -60,7 +62,7 @@ def smooth_quantile(level: Number, mean: Number, s: Number) -> Real:
     """
     z = z_at(PROBABILITY.exact("level", level))
     mean, s = MEAN.real("mean", mean), RELATIVE_SD.real("s", s)
-    return mean + z * sigma(mean, s) + (z**2 - 1) * (1 + 2 * mean * s**2) / 6
+    return difference(mean + z * sigma(mean, s), (1 - z**2) * (1 + 2 * mean * s**2) / 6)
 
 
 @formula
@@ -114,9 +116,12 @@ def means_at_smooth_quantile(n: Real, level: Fraction, s: Real) -> list[Real]:
     return sorted(root for root in roots if root > 0 and (m - a * root) * mp.sign(z) >= -NEGLIGIBLE * abs(m))
 
 
-def _standardised(n: Number, mean: Number, s: Number) -> tuple[Real, Real, Real]:
-    """u, the factor of u³, and σ, as in equation A17."""
-    n, mean, s = SIGNED.real("n", n), POSITIVE_MEAN.real("mean", mean), RELATIVE_SD.real("s", s)
-    spread = sigma(mean, s)
-    mode = mean * (1 - s**2) - 0.5
-    return (n - mode) / spread, (1 + 2 * mean * s**2) / (6 * spread), spread
+def _standardised(n: Number, mean: Number, s: Number) -> tuple[Real, Real, Real, Real]:
+    """u, φ(u), the factor of u³, and σ, as in equation A17."""
+    n, mean, s = SIGNED.exact("n", n), POSITIVE_MEAN.exact("mean", mean), RELATIVE_SD.exact("s", s)
+    offset, variance = n - mean * (1 - s**2) + Fraction(1, 2), mean + (s * mean) ** 2
+    exponent = offset**2 / variance / 2
+    with mp.extraprec(int(exponent).bit_length()):  # the whole part of an exponent uses up digits
+        normal_density = mp.exp(-real(exponent)) / mp.sqrt(2 * mp.pi)
+    spread = mp.sqrt(real(variance))
+    return real(offset) / spread, normal_density, real(1 + 2 * mean * s**2) / (6 * spread), spread

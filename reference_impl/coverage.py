@@ -10,7 +10,7 @@ from reference_impl.distribution import sigma
 from reference_impl.domains import POSITIVE_MEAN, PROBABILITY, RELATIVE_SD, Domain
 from reference_impl.normal import z_at
 from reference_impl.precision import Limits, Number, Real, formula, mp, real
-from reference_impl.tails import first_count, term
+from reference_impl.tails import first_count, tails, term
 
 LIMIT_METHODS: dict[str, Callable[[int, Fraction, Fraction], Limits]] = {
     "pivot": limits.confidence_limits,
@@ -84,8 +84,8 @@ def exact_coverage(mean: Number, s: Number, confidence: Number, method: str = "p
     terms, rp = [term(0, mean, v)], mean / (1 + mean * v)
     for n in range(stop - 1):
         terms.append(terms[-1] * rp * (1 + n * v) / (n + 1))
-    too_low, covered = mp.fsum(terms[:start]), mp.fsum(terms[start:stop])
-    return Coverage(covered, 1 - covered - too_low, too_low)
+    too_high = tails(stop - 1, mean, v)[1] if stop else mp.one  # not 1 − the rest: it can be tiny
+    return Coverage(mp.fsum(terms[start:stop]), too_high, mp.fsum(terms[:start]))
 
 
 @formula
@@ -123,7 +123,7 @@ def _band(beta: Fraction, counts_per_z: Real) -> Limits:
 
 def _covering_counts(mean: Fraction, s: Fraction, confidence: Number, method: str) -> tuple[int, int]:
     """Limits rise with the count, so the counts whose limits hold the mean are `range(start, stop)`."""
-    if method not in LIMIT_METHODS:
+    if not isinstance(method, str) or method not in LIMIT_METHODS:
         raise ValueError(f"method must be one of {', '.join(LIMIT_METHODS)}; got {method!r}")
     nominal, target = _COVERED_CONFIDENCE.exact("confidence", confidence), real(mean)
     start = first_count(lambda n: target <= _limits(method, n, s, nominal)[1], int(mean))

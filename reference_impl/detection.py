@@ -5,7 +5,7 @@ from fractions import Fraction
 from reference_impl.approximation import means_at_smooth_quantile
 from reference_impl.distribution import quantile, sigma
 from reference_impl.domains import MEAN, NON_NEGATIVE, POSITIVE, PROBABILITY, RELATIVE_SD
-from reference_impl.precision import Number, Real, formula, real
+from reference_impl.precision import Number, Real, difference, formula, real
 from reference_impl.tails import mean_at_cdf
 
 
@@ -64,7 +64,8 @@ def detection_limit(background: Number, area: Number, s: Number, level: Number, 
     density, counted = _checked(background, area)
     miss = 1 - PROBABILITY.exact("power", power)
     threshold = decision_count(density, counted, s, level)
-    return mean_at_cdf(threshold, RELATIVE_SD.real("s", s) ** 2, miss) / real(counted) - real(density)
+    mean = mean_at_cdf(threshold, RELATIVE_SD.real("s", s) ** 2, miss)
+    return difference(mean / real(counted), real(density))
 
 
 @formula
@@ -89,7 +90,7 @@ def smooth_detection_limit(background: Number, area: Number, s: Number, level: N
             f"power must be one at which equation 12 reaches the decision count {threshold}; "
             f"{power} at s = {s} is not. Use detection_limit here"
         )
-    return roots[-1] / real(counted) - real(density)
+    return difference(roots[-1] / real(counted), real(density))
 
 
 @formula

@@ -16,7 +16,7 @@ from reference_impl.domains import (
     SOLVED_WHOLE_COUNT,
 )
 from reference_impl.normal import tail_of, z_at
-from reference_impl.precision import NEGLIGIBLE, Limits, Number, Real, formula, mp
+from reference_impl.precision import Limits, Number, Real, formula, mp, real
 from reference_impl.tails import mean_at_cdf
 
 
@@ -45,9 +45,9 @@ def limits_from_pivots(n: Number, s: Number, pivot_low: Number, pivot_high: Numb
         pivot_low: Below 0, down to −100; sets the upper limit.
         pivot_high: Above 0, up to 100; sets the lower limit.
     """
-    n, s = COUNT.real("n", n), RELATIVE_SD.real("s", s)
-    low, high = LOW_PIVOT.real("pivot_low", pivot_low), HIGH_PIVOT.real("pivot_high", pivot_high)
-    return _equation_16(n, s, low, high)
+    n, s = COUNT.real("n", n), RELATIVE_SD.exact("s", s)
+    low, high = LOW_PIVOT.exact("pivot_low", pivot_low), HIGH_PIVOT.real("pivot_high", pivot_high)
+    return _equation_16(n, real(s), real(low), high, headroom=real(1 - (low * s) ** 2))
 
 
 @formula
@@ -67,7 +67,7 @@ def confidence_limits(n: Number, s: Number, confidence: Number) -> Limits:
             f"confidence must leave one pivot of equation 15 on each side of 0; {confidence} at s = {s} "
             f"gives {mp.nstr(low, 3)} and {mp.nstr(high, 3)}. Use exact_limits here"
         )
-    return _equation_16(n, spread, low, high)
+    return _equation_16(n, spread, low, high, headroom=1 - (low * spread) ** 2)
 
 
 @formula
@@ -75,6 +75,8 @@ def direct_limits(n: Number, s: Number, confidence: Number) -> Limits:
     """Equation 12 solved for N without the pivot (equation 14).
 
     The upper limit is the largest root. The lower limit is 0 where there is no positive root.
+    From s = √3/2 upward, equation 12 can fall for ever as N grows (at s = 1, for z from 1 to 2). A root
+    then bounds nothing; use `exact_limits` there.
 
     Args:
         n: Fibers counted, 0 to 1e9.
@@ -136,13 +138,14 @@ def exact_limits(n: Number, s: Number, confidence: Number) -> Limits:
     return _inverted_tails(n, s**2, tail_of(confidence))
 
 
-def _equation_16(n: Real, s: Real, low: Real, high: Real) -> Limits:
+def _equation_16(n: Real, s: Real, low: Real, high: Real, headroom: Real) -> Limits:
+    """`headroom` is 1 − (low·s)². It cancels near the pole, so a caller that can works it out exactly."""
+
     def numerator(pivot: Real) -> Real:
         # D multiplied out, so that nothing cancels.
         return 2 * n + pivot**2 + abs(pivot) * mp.sqrt(pivot**2 + 4 * n + 4 * (s * n) ** 2)
 
-    headroom = 1 - (low * s) ** 2
-    return 2 * n**2 / numerator(high), numerator(low) / (2 * headroom) if headroom > NEGLIGIBLE else mp.inf
+    return 2 * n**2 / numerator(high), numerator(low) / (2 * headroom) if headroom > 0 else mp.inf
 
 
 def _inverted_tails(n: Real, v: Real, tail: Fraction) -> Limits:

@@ -41,6 +41,12 @@ def real(value: int | Fraction | Real) -> Real:
     return mp.mpf(value)
 
 
+def difference(left: Real, right: Real) -> Real:
+    """left − right, and exactly 0 where they are tied, so that rounding noise is never a result."""
+    gap = left - right
+    return gap if abs(gap) > NEGLIGIBLE * abs(right) else mp.zero
+
+
 def formula(function: Callable[P, R]) -> Callable[P, R]:
     """Mark a public function: its results leave as ordinary `mpmath.mpf` values with every digit kept.
 
