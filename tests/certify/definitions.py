@@ -32,8 +32,8 @@ def _defines(function: Definition) -> Definition:
 
 
 def _whole(n: fmpq) -> fmpq:
-    if n.q != 1:
-        raise Unproved("the distribution is asked only at whole counts")
+    if n.q != 1 or n < 0:
+        raise Unproved("the distribution is asked only at whole counts from 0")
     return n
 
 

@@ -15,6 +15,8 @@ _NOT_NEGATIVE = {
 }
 # The first divides by the argument, and the second takes its logarithm.
 _POSITIVE_IN = {("relative_sd", "n"), ("osha_cv", "density")}
+# A negative count has probability 0, and a blank-corrected density may be negative.
+_ANY_IN = {("pmf", "n"), ("cdf", "n"), ("sf", "n"), ("concentration", "density")}
 
 
 def outside_domain(function: str, arguments: Mapping[str, fmpq]) -> list[str]:
@@ -23,6 +25,8 @@ def outside_domain(function: str, arguments: Mapping[str, fmpq]) -> list[str]:
 
 
 def _is_inside(function: str, name: str, value: fmpq) -> bool:
+    if (function, name) in _ANY_IN:
+        return True
     if name in _PROBABILITIES:
         return 0 < value < 1
     if name in _NEGATIVE:
