@@ -24,6 +24,7 @@ from conformance.sheets.numbers import (
     NotANumber,
     PrintedNumber,
     decimal_mark,
+    marks_shown,
     printed_number,
     stored_value,
 )
@@ -39,6 +40,7 @@ __all__ = [
     "StoredNumber",
     "decimal_mark",
     "is_error",
+    "marks_shown",
     "printed_number",
     "read_sheets",
     "stored_value",

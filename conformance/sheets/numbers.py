@@ -9,6 +9,7 @@ from conformance.sheets.cells import StoredNumber
 
 _GROUPING = " '’"
 _TIMES_TEN = re.compile(r" ?[x×*·] ?10(?:\^|(?=[-+]))")
+_PLAIN = re.compile(r"([0-9]{1,40})\.?([0-9]{0,40})")
 _NUMBER = re.compile(r"([-+]?) ?([0-9.,][0-9.,'’ ]*)(?:[eE]([-+]?[0-9]{1,3}))?")
 _AMBIGUOUS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([.,'’ ])[0-9]{3}(?:\1[0-9]{3})*")
@@ -37,6 +38,8 @@ def printed_number(cell: str, mark: str | None) -> PrintedNumber:
     """The displayed number. `mark` is the sheet's decimal mark; it settles cells such as "1,200" only."""
     if isinstance(cell, StoredNumber):
         mark = "."
+    if mark == "." and (plain := _PLAIN.fullmatch(cell)):  # nearly every cell, so it is kept quick
+        return PrintedNumber(float(cell), -len(plain[2]), (plain[1] + plain[2]).lstrip("0"))
     sign, mantissa, exponent = _parts(cell)
     if _AMBIGUOUS.fullmatch(mantissa) and not exponent:
         if mark is None:

@@ -37,9 +37,9 @@ def _open(content: bytes, results: bool) -> Any:
     return openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=results, keep_links=False)
 
 
-def _cells(table: Any) -> Iterator[Any]:
+def _cells(table: Any) -> Any:
     table.reset_dimensions()  # some programs state a wrong size, which would cut rows off
-    return iter(table.iter_rows())
+    return table.iter_rows()
 
 
 def _rows(table: Any, formulas: Any) -> Iterator[tuple[int, list[str]]]:

@@ -1,5 +1,7 @@
 """HSG248, the UK analysts' guide. The document was not available, so its own rules are advisory."""
 
+import math
+
 from reference_impl.domains import COUNT, POSITIVE
 from reference_impl.precision import Number, Real, formula
 from reference_impl.standards.rules import Evidence, Quantity, Rule, Standard
@@ -32,6 +34,11 @@ STANDARD = Standard(
         ),
     ),
 )
+
+
+def circle_area_formula(diameter: float) -> float:
+    """The area in mm² of a filter or a graticule, from its diameter in mm."""
+    return math.pi * diameter**2 / 4
 
 
 def hsg248_formula(

@@ -84,6 +84,16 @@ def concentration_formula(density: Quantity, volume: Quantity, filter_area: Quan
     return density * filter_area / (1000 * volume)
 
 
+def volume_formula(flow: Quantity, minutes: Quantity) -> Quantity:
+    """The air volume in L, from the flow in L/min."""
+    return flow * minutes
+
+
+def needed_volume_formula(density: Quantity, target: Quantity, filter_area: Quantity) -> Quantity:
+    """The volume in L at which a density stands for the concentration `target`: V = E·Ac/(1000·C)."""
+    return density * filter_area / (1000 * target)
+
+
 def exact_density(
     fibers: Number, fields: Number, blank_fibers: Number, blank_fields: Number, field_area: Number
 ) -> Fraction:

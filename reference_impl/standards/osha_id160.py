@@ -60,6 +60,12 @@ STANDARD = Standard(
             "One laboratory's curve, printed as an example.",
         ),
         Rule(
+            "limits",
+            "The one-sided 95% limits are the count × (1 ∓ 1.645·CV), with CV from the example curve.",
+            Evidence.UNCONFIRMED,
+            "The usual normal-theory use of a CV. No formula for limits was found in the method.",
+        ),
+        Rule(
             "lod",
             "The detection limit is given both as 4.0 fibers in 100 fields and as 5.5 fibers/mm².",
             Evidence.READ,
@@ -72,6 +78,17 @@ STANDARD = Standard(
 def twa_formula(concentration_minutes: Quantity) -> Quantity:
     """The 8-hour average in fibers/cc, from Σ(C·T) with T in minutes."""
     return concentration_minutes / SHIFT_MINUTES
+
+
+def cv_formula(x: Real) -> Real:
+    """`osha_cv` from x = log₁₀ of the density, a float or an mpf."""
+    square, linear, constant = map(type(x), CV_COEFFICIENTS)
+    return 10 ** (square * x**2 + linear * x + constant)
+
+
+def cv_limits_formula(n: float, cv: float, z: float) -> tuple[float, float]:
+    """Normal limits on the mean count, n·(1 ∓ z·CV), and not below 0. Advisory."""
+    return max(0.0, n * (1 - z * cv)), n * (1 + z * cv)
 
 
 @formula
@@ -111,6 +128,4 @@ def osha_cv(density: Number) -> Real:
     Args:
         density: Density in fibers/mm², above 0.
     """
-    x = mp.log10(POSITIVE.real("density", density))
-    square, linear, constant = map(mp.mpf, CV_COEFFICIENTS)
-    return 10 ** (square * x**2 + linear * x + constant)
+    return cv_formula(mp.log10(POSITIVE.real("density", density)))

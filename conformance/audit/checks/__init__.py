@@ -1,0 +1,1 @@
+"""Comparing what a sheet prints with what its counts give, and explaining the differences."""

@@ -1,0 +1,141 @@
+"""Pooling the field blanks of each set, and the method's rules on them."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping
+
+from conformance.audit.findings import Finding, Severity, shown
+from conformance.audit.methods import OSHA, Method
+from conformance.audit.model import BlankSet, Row
+from conformance.audit.reading.labels import Kind
+from conformance.audit.reading.title_block import Stated
+from conformance.audit.settings import NO_BLANK, USUAL_FIELDS, Blank, Settings
+from conformance.text import counted, printable
+from reference_impl.standards import niosh7400, osha_id160
+
+BLANK_KINDS = (Kind.FIELD_BLANK, Kind.LAB_BLANK)
+
+
+def pooled(blanks: list[Blank]) -> Blank:
+    """All the fibers in all the fields."""
+    return Blank(sum(b.fibers for b in blanks), sum(b.fields for b in blanks)) if blanks else NO_BLANK
+
+
+def subtracts_blanks(settings: Settings) -> bool:
+    """Whether the blanks on the sheet are subtracted."""
+    return settings.blank == "pooled" or (settings.blank is None and settings.method.subtracts_blanks)
+
+
+def assign_sets(rows: list[Row], settings: Settings, stated: Mapping[str, Stated]) -> list[BlankSet]:
+    """Give each sample its set. The blanks' counts must have been read."""
+    samples: dict[tuple[str, str], list[Row]] = defaultdict(list)
+    blanks: dict[tuple[str, str], list[Row]] = defaultdict(list)
+    for row in rows:
+        record = row.record
+        (blanks if record.kind in BLANK_KINDS else samples)[
+            record.source.sheet, record.batch.casefold()
+        ].append(row)
+    sample_sheets = {sheet for sheet, _ in samples}
+    # Blanks on a worksheet of their own serve every other; those with no batch serve batches that have none.
+    apart: dict[str, list[Row]] = defaultdict(list)
+    for (sheet, batch), members in blanks.items():
+        if sheet not in sample_sheets:
+            apart[batch] += members
+    sets, used = [], set[int]()
+    for (sheet, batch), members in samples.items():
+        own = blanks.get((sheet, batch), []) + apart.get(batch, [])
+        if batch and not any(row.record.kind is Kind.FIELD_BLANK for row in own):
+            own += blanks.get((sheet, ""), []) + apart.get("", [])
+        used.update(map(id, own))
+        name = ", ".join(filter(None, (sheet if len(sample_sheets) > 1 else "", members[0].record.batch)))
+        sets.append(_blank_set(printable(name, 60), members, own, settings, stated[sheet]))
+        for row in members:
+            row.blanks = sets[-1]
+    for row in (row for members in blanks.values() for row in members):
+        _check_blank_row(row, settings.method, is_used=id(row) in used or not samples)
+    return sets
+
+
+def _counts(rows: list[Row], kind: Kind) -> list[Blank]:
+    return [
+        Blank(row.basis.fibers, row.basis.fields) for row in rows if row.basis and row.record.kind is kind
+    ]
+
+
+def _blank_set(
+    name: str, samples: list[Row], blanks: list[Row], settings: Settings, stated: Stated
+) -> BlankSet:
+    method, field_blanks = settings.method, _counts(blanks, Kind.FIELD_BLANK)
+    result = BlankSet(name, NO_BLANK, "no blank is subtracted", field_blanks, _counts(blanks, Kind.LAB_BLANK))
+    unusable = sum(row.record.kind is Kind.FIELD_BLANK for row in blanks) - len(field_blanks)
+    has_columns = any(row.record.blank_fibers or row.record.blank_density for row in samples)
+    if isinstance(settings.blank, Blank):
+        result.correction, result.origin = settings.blank, f"{settings.blank}, from --blank"
+    elif subtracts_blanks(settings):
+        if field_blanks:
+            result.correction = pooled(field_blanks)
+            result.origin = f"{result.correction}, pooled from {counted(len(field_blanks), 'field blank')}"
+        elif stated.blank:
+            result.correction, result.origin = (
+                stated.blank[0],
+                f"{stated.blank[0]}, from line {stated.blank[1]}",
+            )
+        else:
+            result.origin = "no field blank was found, so none is subtracted"
+        if has_columns:
+            result.origin = f"each row's own blank; for a row without one, {result.origin}"
+        result.is_known = bool(field_blanks or stated.blank or has_columns) and not unusable
+        if unusable:
+            message = (
+                "A field blank of this set has no usable count, so the blank correction may be incomplete."
+            )
+            result.findings.append(Finding(Severity.WARNING, "unusable-blank", message))
+    if "blanks" in method.rules and (field_blanks or not (has_columns or stated.blank)):
+        result.findings += _too_few(method, len(field_blanks) + unusable, samples)
+    result.contaminated = any(is_contaminated(blank, method) for blank in (*field_blanks, result.correction))
+    if result.contaminated and "contaminated-blank" in method.rules:
+        message = (
+            "A field blank of this set is contaminated, so the upper limits are not lowered by the blank."
+        )
+        result.findings.append(
+            Finding(Severity.WARNING, "contaminated-blank", message, method.rules["contaminated-blank"])
+        )
+    return result
+
+
+def is_contaminated(blank: Blank, method: Method) -> bool:
+    """Whether a blank is above the method's threshold."""
+    return blank.fibers * USUAL_FIELDS > method.contaminated_blank * blank.fields
+
+
+def _too_few(method: Method, found: int, samples: list[Row]) -> list[Finding]:
+    needed = niosh7400.FIELD_BLANKS_A_SET[0]
+    if method is OSHA:
+        taken = sum(row.record.kind is Kind.SAMPLE for row in samples)
+        needed = max(osha_id160.LEAST_BLANKS, math.ceil(osha_id160.BLANK_SHARE * taken))
+    if found >= needed:
+        return []
+    message = f"The set has {counted(found, 'field blank')}; at least {needed} are asked for."
+    return [Finding(Severity.WARNING, "too-few-blanks", message, method.rules["blanks"])]
+
+
+def _check_blank_row(row: Row, method: Method, is_used: bool) -> None:
+    record, basis = row.record, row.basis
+    if record.kind is Kind.LAB_BLANK:
+        row.findings.append(Finding(Severity.NOTE, "lab-blank", "A lab blank is not subtracted."))
+    elif not is_used:
+        message = "This field blank belongs to no batch of samples, so it is not subtracted from any."
+        row.findings.append(Finding(Severity.WARNING, "unused-blank", message))
+    if basis is None:
+        return
+    blank, density = Blank(basis.fibers, basis.fields), basis.gross_density()
+    row.density = density
+    if "contaminated-blank" in method.rules and is_contaminated(blank, method):
+        message = f"The blank has {blank}, above {method.contaminated_blank:g} in 100 fields."
+        row.findings.append(
+            Finding(Severity.WARNING, "contaminated-blank", message, method.rules["contaminated-blank"])
+        )
+    printed = record.gross_density or record.density
+    if printed and printed.contradicts(density):
+        message = f"The blank's density is printed as {printed.quoted}, but its count gives {shown(density)}."
+        row.findings.append(Finding(Severity.WARNING, "blank-density", message))

@@ -1,0 +1,65 @@
+"""All the comparisons of one row, on its own basis or on a supposed one."""
+
+from collections.abc import Iterator
+
+from conformance.audit.checks.blanks import pooled
+from conformance.audit.checks.printed_limits import check_limits
+from conformance.audit.checks.results import ResultCheck
+from conformance.audit.findings import Finding, Severity, has_error
+from conformance.audit.methods import OSHA
+from conformance.audit.model import Basis, BlankSet
+from conformance.audit.reading.records import Record
+from conformance.audit.settings import Blank
+from conformance.audit.statistics import Statistics
+from reference_impl.standards import niosh7400, osha_id160
+
+
+def compare(record: Record, basis: Basis, statistics: Statistics) -> ResultCheck:
+    """What the row's printed results look like on this basis."""
+    check = ResultCheck(record, basis, statistics).run()
+    if (record.lower or record.upper) and check_limits(record, basis, statistics, check.findings):
+        check.confirmed = True
+    return check
+
+
+def compare_as_method_allows(
+    record: Record, basis: Basis, blanks: BlankSet, statistics: Statistics
+) -> ResultCheck:
+    """The comparison on the row's own basis or, if that fails, on another that the method leaves open."""
+    check = compare(record, basis, statistics)
+    if check.findings and has_error(check.findings):
+        for other_basis, remark in _allowed_variants(basis, blanks, statistics):
+            other = compare(record, other_basis, statistics)
+            if not has_error(other.findings):
+                other.findings.append(remark)
+                return other
+    return check
+
+
+def with_constant_49(basis: Basis) -> Basis:
+    """The basis on which filter area/(1000 × field area) is 49."""
+    return basis._replace(filter_area=osha_id160.SHORTCUT_CONSTANT * 1000 * basis.field_area)
+
+
+def _allowed_variants(
+    basis: Basis, blanks: BlankSet, statistics: Statistics
+) -> Iterator[tuple[Basis, Finding]]:
+    method, field_blanks = statistics.settings.method, blanks.field_blanks
+    is_default = statistics.settings.blank is None
+    if "subtraction" in method.rules and is_default and field_blanks:
+        message = "The result follows only if the field blanks are subtracted."
+        remark = Finding(Severity.WARNING, "blank-subtracted", message, method.rules["subtraction"])
+        yield basis._replace(blank=pooled(field_blanks)), remark
+    if basis.blank == pooled(field_blanks) and len({blank.fields for blank in field_blanks}) > 1:
+        mean = Blank(sum(blank.fibers / blank.fields for blank in field_blanks), len(field_blanks))
+        message = "The result follows from the mean of the blanks' densities, not from their pooled count."
+        yield basis._replace(blank=mean), Finding(Severity.NOTE, "mean-blank", message)
+    if method is OSHA and (basis.field_area, basis.filter_area) == (
+        niosh7400.FIELD_AREA,
+        niosh7400.FILTER_AREA,
+    ):
+        message = "The result follows from the method's shortcut constant 49."
+        yield (
+            with_constant_49(basis),
+            Finding(Severity.NOTE, "constant-49", message, method.rules["concentration"]),
+        )

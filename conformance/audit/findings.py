@@ -1,0 +1,61 @@
+"""What the audit says about a row or a sheet."""
+
+import math
+from enum import StrEnum
+from typing import NamedTuple
+
+from reference_impl.standards.rules import Evidence
+
+
+class Severity(StrEnum):
+    """What a finding does to its row's status."""
+
+    ERROR = "error"
+    """The row disagrees."""
+    UNCHECKED = "unchecked"
+    """Something could not be checked, so the row can't be said to agree."""
+    WARNING = "warning"
+    """A departure from the method, or a doubt. The status stays."""
+    DECISION = "decision"
+    """The comparison with the exposure limit, or the detection, hangs on a choice or on an error."""
+    NOTE = "note"
+
+
+class Citation(NamedTuple):
+    """A rule of a standard, and how it is known."""
+
+    standard: str
+    id: str
+    statement: str
+    evidence: Evidence
+
+    def __str__(self) -> str:
+        return f"{self.standard}: {self.statement} Evidence: {self.evidence}."
+
+
+class Finding(NamedTuple):
+    """One thing found. The code is stable, and the message is for people."""
+
+    severity: Severity
+    code: str
+    message: str
+    rule: Citation | None = None
+    fault: str | None = None
+    """An id of the fault catalogue."""
+
+    def __str__(self) -> str:
+        return f"{self.message} [{self.rule}]" if self.rule else self.message
+
+
+def has_error(findings: list[Finding]) -> bool:
+    """Whether any of the findings makes a row disagree."""
+    return any(finding.severity is Severity.ERROR for finding in findings)
+
+
+def shown(value: float | None, figures: int = 4) -> str:
+    """A computed number for people: significant figures, and no exponent in the usual range."""
+    if value is None:
+        return ""
+    if math.isinf(value):
+        return "∞"
+    return f"{value:.0f}" if 10**figures - 0.5 <= abs(value) < 1e12 else f"{value:.{figures}g}"

@@ -1,0 +1,52 @@
+"""The printable report: one file, with no scripts and nothing fetched."""
+
+from pathlib import Path
+from typing import TextIO
+
+import jinja2
+
+from conformance.audit.findings import Severity, shown
+from conformance.audit.model import Audit, Row, Status
+from conformance.audit.output import plot, summary
+from conformance.audit.reading.roles import ROLES
+from conformance.audit.statistics import Statistics
+from conformance.audit.working import Step, result_steps, volume_step
+from conformance.faults import catalogue
+from conformance.files import PACKAGE_DIR
+from conformance.text import printable
+
+
+def write(audit: Audit, file: TextIO) -> None:
+    """Write the whole report."""
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader([Path(__file__).parent, PACKAGE_DIR]),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(shown=shown, printable=printable, interval=summary.interval_text)
+    statistics = Statistics(audit.settings)
+
+    def working(row: Row) -> list[Step]:
+        record, basis, steps = row.record, row.basis, []
+        if row.volume and row.minutes and (record.flow or record.flow_before):
+            steps.append(volume_step(row.volume.litres, row.minutes))
+        if basis:
+            steps += result_steps(row, basis, statistics.thresholds(basis.fields, basis.field_area).lods[0])
+        return steps
+
+    file.writelines(
+        environment.get_template("report.html").generate(
+            audit=audit,
+            name=Path(audit.file).name,
+            wrong=[row for row in audit.rows if row.status is Status.DISAGREES],
+            axis=plot.axis_for(audit),
+            width=plot.WIDTH,
+            working=working,
+            faults=catalogue(),
+            roles=ROLES,
+            summary=summary,
+            Severity=Severity,
+        )
+    )

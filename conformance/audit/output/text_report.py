@@ -1,0 +1,156 @@
+"""The report for a terminal. The verdict comes last, where it stays in view."""
+
+import shutil
+import textwrap
+import unicodedata
+from collections.abc import Iterator, Sequence
+from typing import TextIO
+
+from conformance.audit.findings import Finding, Severity, shown
+from conformance.audit.model import Audit, Row, Status
+from conformance.audit.output import summary
+from conformance.audit.reading.roles import ROLES
+from conformance.text import printable
+
+_WIDEST_PROSE = 110
+_MOST_OTHER_LINES = 20
+
+
+def write(audit: Audit, file: TextIO) -> None:
+    """Write the whole report."""
+    file.writelines(f"{line}\n" for line in _lines(audit))
+
+
+def table(rows: Sequence[Sequence[str]]) -> Iterator[str]:
+    """Cells in aligned columns. A column with nothing below its heading is left out."""
+    columns = [index for index in range(len(rows[0])) if any(row[index] for row in rows[1:])]
+    widths = {index: max(_width(row[index]) for row in rows) for index in columns}
+    for row in rows:
+        yield "  ".join(row[i] + " " * (widths[i] - _width(row[i])) for i in columns).rstrip()
+
+
+def wrapped(text: str, indent: int = 2, hang: int = 2) -> list[str]:
+    """A paragraph that fits the terminal, with nothing in it that a terminal would obey."""
+    width = max(40, min(shutil.get_terminal_size().columns - 1, _WIDEST_PROSE))
+    first, later = " " * indent, " " * (indent + hang)
+    return textwrap.wrap(
+        printable(text), width, initial_indent=first, subsequent_indent=later, break_on_hyphens=False
+    )
+
+
+def _width(cell: str) -> int:
+    if cell.isascii():
+        return len(cell)
+    return sum(
+        2 if unicodedata.east_asian_width(c) in "WF" else 0 if unicodedata.combining(c) else 1 for c in cell
+    )
+
+
+def _lines(audit: Audit) -> Iterator[str]:
+    yield f"Audit of {printable(audit.file)} ({audit.contents.read_as})"
+    for title, lines in (
+        ("Columns", _columns(audit)),
+        ("Lines not taken as samples", _other_lines(audit)),
+        ("Assumptions", (line for text in audit.assumptions for line in wrapped(text))),
+        ("Samples, in fibers/cc", _samples(audit)),
+        ("8-hour averages, in fibers/cc", _averages(audit)),
+        ("Warnings", _groups(audit, Severity.WARNING, Severity.NOTE)),
+        ("Where a choice changes the decision", _groups(audit, Severity.DECISION)),
+        ("Not checked", _groups(audit, Severity.UNCHECKED)),
+        ("Disagreements", _disagreements(audit)),
+    ):
+        if (first := next(lines, None)) is not None:
+            yield from ("", title, first)
+            yield from lines
+    yield ""
+    for text in (summary.headline(audit), *map(_with_fault, audit.findings), summary.compliance_line(audit)):
+        yield from wrapped(text, 0)
+
+
+def _with_fault(finding: Finding) -> str:
+    return f"{finding.message} ({finding.fault})" if finding.fault else finding.message
+
+
+def _columns(audit: Audit) -> Iterator[str]:
+    several = len({(use.sheet, use.line) for use in audit.contents.columns}) > 1
+    rows = [("Line", "Column", "Heading", "Taken as")]
+    for use in audit.contents.columns:
+        meaning = ROLES[use.role].meaning if use.role else "not used"
+        where = f"{printable(use.sheet)} {use.line}".strip() if several else ""
+        rows.append(
+            (
+                where,
+                use.column,
+                printable(use.heading, 40),
+                f"{meaning} ({use.unit})" if use.unit else meaning,
+            )
+        )
+    return (f"  {line}" for line in table(rows))
+
+
+def _other_lines(audit: Audit) -> Iterator[str]:
+    others = audit.contents.other_lines
+    for other in others[:_MOST_OTHER_LINES]:
+        yield f"  {other.line}: {printable(other.text, 90)}"
+    if len(others) > _MOST_OTHER_LINES:
+        yield f"  and {len(others) - _MOST_OTHER_LINES:,} more, which the JSON and HTML reports list"
+
+
+def _samples(audit: Audit) -> Iterator[str]:
+    headings = ("Line", "Sample", "Status", "Printed", "Computed", "LOD", "Dec. limit", "Method's limits")
+    rows = [(*headings, "Paper's limits", "Decision"), *(_sample(row, audit) for row in audit.rows)]
+    yield from (f"  {line}" for line in table(rows))
+    if any(row[-1].endswith("*") for row in rows):
+        yield "  * The choice of limits, or the lab's error, changes this decision."
+
+
+def _sample(row: Row, audit: Audit) -> tuple[str, ...]:
+    status = summary.status_text(row)
+    return (
+        summary.place_of(row, audit),
+        printable(" ".join(row.record.sample.split()), 30),
+        status.upper() if row.status is Status.DISAGREES else status,
+        summary.printed_text(row.record.concentration),
+        summary.result_text(row),
+        shown(row.lod, 2),
+        shown(row.decision_limit, 2),
+        summary.interval_text(row.method_limits),
+        summary.interval_text(row.paper_limits),
+        f"{row.decision or ''}{' *' if summary.changes_decision(row) else ''}",
+    )
+
+
+def _averages(audit: Audit) -> Iterator[str]:
+    if not audit.averages:
+        return
+    rows = [("Worker", "Shift", "Minutes", "TWA", "Limits", "While sampled", "Decision")]
+    rows += [
+        (
+            printable(each.worker, 30),
+            printable(each.shift, 20),
+            shown(each.minutes),
+            shown(each.twa, 3),
+            summary.interval_text(each.limits),
+            shown(each.over_sampled_time, 3),
+            each.decision or "none",
+        )
+        for each in audit.averages
+    ]
+    for line, notes in zip(table(rows), [[], *(each.notes for each in audit.averages)], strict=True):
+        yield f"  {line}"
+        yield from wrapped(" ".join(notes), 6, 0)
+
+
+def _groups(audit: Audit, *severities: Severity) -> Iterator[str]:
+    for group in summary.groups(audit, *severities):
+        yield from wrapped(f"{group.where}: {_with_fault(group.finding)}")
+        if group.finding.rule:
+            yield from wrapped(str(group.finding.rule), 4, 0)
+
+
+def _disagreements(audit: Audit) -> Iterator[str]:
+    for row in audit.rows:
+        if row.status is Status.DISAGREES:
+            yield f"  {summary.name_of(row)}, line {summary.place_of(row, audit)}"
+            for finding in filter(summary.is_detail, row.findings):
+                yield from wrapped(_with_fault(finding), 4)

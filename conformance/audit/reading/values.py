@@ -1,0 +1,168 @@
+"""What a cell in a number column says."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from conformance.audit.reading.roles import ROLES
+from conformance.audit.reading.units import Unit, unit_in, words
+from conformance.sheets import (
+    UNCALCULATED,
+    AmbiguousNumber,
+    NotANumber,
+    PrintedNumber,
+    StoredNumber,
+    is_error,
+    printed_number,
+)
+from conformance.text import printable
+
+TIE = 1e-9
+"""The relative allowance for binary arithmetic, which lets an exact half be rounded either way."""
+SIZE_RANGE = (1e-9, 1e9)
+
+_SIGN = re.compile(r"(?:(?:nd|bdl)\W*?)?(<=?|≤|less than|&lt;)|(>=?|≥)", re.IGNORECASE)
+_NOT_DETECTED = re.compile(r"n d|nd|bdl|blod|brl|(?:none?|not) detect\w*|(?:below|less than) (?:the )?(.*)")
+_LOD_NAME = re.compile(r"lod|l o d|m?dl|rl|(?:detection|reporting) limit|limit of detection|detection")
+_NOTHING = re.compile(r"[-–—_. ]*|n[/.]?a\.?|null|none|nan", re.IGNORECASE)
+_WITH_UNIT = re.compile(r"(.*?[0-9.]) ?([a-zµμ][a-z /.^]*[23]?)", re.IGNORECASE)
+_DURATION = re.compile(
+    r"([0-9]{1,3})(?::| ?h[a-z]* ?)([0-5]?[0-9])(?::([0-5][0-9])| ?m[a-z]*)?", re.IGNORECASE
+)
+_HALF = re.compile(r"([0-9]{1,9})?(?: ?½| 1/2)")
+# Without a stated unit, a value in this range can only be in the audit's own unit.
+_PLAUSIBLE = {"volume": (5, 30_000, "L, mL or m³"), "flow": (0.05, 50, "L/min or mL/min")}
+
+
+class Says(Enum):
+    """The kinds of thing that a cell can say."""
+
+    NUMBER = auto()
+    LESS_THAN = auto()
+    NOT_DETECTED = auto()
+    UNREADABLE = auto()
+    AMBIGUOUS = auto()
+
+
+@dataclass(slots=True)
+class Value:
+    """A cell, in the audit's own units. Equal cells share one, so it is never changed."""
+
+    says: Says
+    text: str
+    shown: float = 0.0
+    stored: float = 0.0
+    """With a workbook's hidden digits."""
+    step: float = 0.0
+    """One unit of the last printed digit."""
+    low: float = 0.0
+    high: float = 0.0
+    """From `low` to `high`, a value may rightly be printed like this."""
+    figures: int = 0
+    unit: Unit | None = None
+    problem: str = ""
+
+    def contradicts(self, value: float) -> bool:
+        """Whether this is a number, or a "less than", that is false of the value."""
+        if self.says is Says.NUMBER:
+            return not self.low <= value <= self.high
+        return self.says is Says.LESS_THAN and value > self.high
+
+    @property
+    def quoted(self) -> str:
+        """The cell for a message."""
+        return printable(self.text, 40)
+
+
+def read_value(cell: str, role: str, unit: Unit | None, mark: str | None) -> Value | None:
+    """What a cell says; None if it is empty or a dash. `unit` is the one that its heading states."""
+    if cell[:1].isdigit():
+        try:
+            return _number(cell, cell, Says.NUMBER, role, unit, mark)
+        except NotANumber:
+            pass
+    if _NOTHING.fullmatch(cell):
+        return None
+    try:
+        return _decorated(cell, role, unit, mark)
+    except AmbiguousNumber as error:
+        return Value(Says.AMBIGUOUS, cell, problem=f"is ambiguous: {error}. Give --decimal")
+    except NotANumber:
+        return Value(Says.UNREADABLE, cell, problem=_why_unreadable(cell))
+
+
+def _why_unreadable(cell: str) -> str:
+    if cell == UNCALCULATED:
+        return "is a formula saved without its result. Open the workbook and save it again"
+    return f'is "{printable(cell, 40)}", {"a spreadsheet error" if is_error(cell) else "not a number"}'
+
+
+def _decorated(cell: str, role: str, unit: Unit | None, mark: str | None) -> Value:
+    """A number with a sign, a unit or a footnote mark, or the words for "not detected"."""
+    quantity = ROLES[role].quantity
+    if len(cell) > 100:
+        raise NotANumber
+    if quantity == "count" and (half := _HALF.fullmatch(cell)):
+        return _number(cell, f"{half[1] or 0}.5", Says.NUMBER, role, unit, ".")
+    if quantity == "duration" and (clock := _DURATION.fullmatch(cell)):
+        minutes = int(clock[1]) * 60 + int(clock[2]) + int(clock[3] or 0) / 60
+        return _number(cell, f"{minutes:.9g}", Says.NUMBER, role, None, ".")
+    text, says = cell.lstrip("'").replace("＜", "<").rstrip("*†‡ "), Says.NUMBER
+    if sign := _SIGN.match(text):
+        if sign[2]:
+            raise NotANumber
+        text, says = text[sign.end() :].strip(" )"), Says.LESS_THAN
+    if not any(map(str.isdigit, text)):
+        phrase = _NOT_DETECTED.fullmatch(("below " if sign else "") + words(text))
+        if phrase and (phrase[1] is None or _LOD_NAME.fullmatch(phrase[1])):
+            return Value(Says.NOT_DETECTED, cell, problem=_why_unreadable(cell))
+        raise NotANumber
+    suffixed = _WITH_UNIT.fullmatch(unicodedata.normalize("NFKC", text))
+    if suffixed and (own_unit := unit_in(suffixed[2], quantity)):
+        text, unit = suffixed[1], own_unit
+    return _number(cell, text, says, role, unit, "." if isinstance(cell, StoredNumber) else mark)
+
+
+def _number(cell: str, text: str, says: Says, role: str, unit: Unit | None, mark: str | None) -> Value:
+    number = printed_number(text, mark)
+    scale = unit.scale if unit else 1.0
+    shown = number.value * scale
+    stored = cell.value * scale if isinstance(cell, StoredNumber) and says is Says.NUMBER else shown
+    sizes = [abs(size) for size in (shown, stored) if size]
+    if abs(number.last_place) > 40 or not all(SIZE_RANGE[0] <= size <= SIZE_RANGE[1] for size in sizes):
+        return Value(Says.UNREADABLE, cell, problem=f'is "{printable(cell, 40)}", outside 1e-9 to 1e9')
+    if doubt := _doubt_about_size(cell, text, stored, ROLES[role].quantity, unit):
+        return Value(Says.AMBIGUOUS, cell, problem=doubt)
+    step = 10.0**number.last_place * scale
+    below, above = _reach(number, ROLES[role].least_figures)
+    slack = TIE * abs(shown)
+    problem = "" if says is Says.NUMBER else _why_unreadable(cell)
+    low, high = shown - below * step - slack, shown + above * step + slack
+    return Value(says, cell, shown, stored, step, low, high, len(number.digits), unit, problem)
+
+
+def _reach(number: PrintedNumber, least_figures: int) -> tuple[float, float]:
+    """How many steps below and above a printed number its true value may lie."""
+    figures = len(number.digits)
+    if number.last_place or figures <= least_figures:
+        return 0.5, 0.5
+    significant = number.digits.rstrip("0")
+    above = 0.5 * 10.0 ** (figures - max(len(significant), least_figures))
+    # 96 to two figures is 96, not 100.
+    return (max(0.5, above / 10) if significant == "1" else above), above
+
+
+def _doubt_about_size(cell: str, text: str, value: float, quantity: str, unit: Unit | None) -> str:
+    if quantity not in _PLAUSIBLE or value <= 0:
+        return ""
+    least, most, units = _PLAUSIBLE[quantity]
+    if unit is None and not least <= value <= most:
+        return f'"{cell}" is ambiguous: it has no unit, and may be in {units}. Give --{quantity}-unit'
+    if (
+        value < least
+        and not isinstance(cell, StoredNumber)
+        and re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", text)
+    ):
+        return f'"{cell}" is ambiguous: it is too small for a {quantity}, unless its mark groups thousands'
+    return ""

@@ -1,0 +1,36 @@
+"""The arithmetic of one sample, a step at a time, for people to follow with a calculator."""
+
+from typing import NamedTuple
+
+from conformance.audit.findings import shown
+from conformance.audit.model import Assessment, Basis
+
+
+class Step(NamedTuple):
+    """One line of working."""
+
+    name: str
+    equation: str
+    numbers: str
+    result: str
+
+
+def volume_step(litres: float, minutes: float) -> Step:
+    """The volume from flow and time."""
+    numbers = f"{shown(litres / minutes, 6)} L/min × {shown(minutes, 6)} min"
+    return Step("Volume", "V = Q·t", numbers, f"{shown(litres, 6)} L")
+
+
+def result_steps(row: Assessment, basis: Basis, lod_density: float) -> list[Step]:
+    """From the count to the density, the concentration and the LOD."""
+    blank = f"{basis.blank.fibers:g}/{basis.blank.fields:g}"
+    numbers = f"({basis.fibers:g}/{basis.fields:g} − {blank})/{basis.field_area:g}"
+    steps = [Step("Density", "E = (F/nf − B/nb)/Af", numbers, f"{shown(row.density, 5)} fibers/mm²")]
+    if basis.volume:
+        to_air = f"× {basis.filter_area:g}/(1000 × {shown(basis.volume.litres, 6)})"
+        for name, equation, density, result in (
+            ("Concentration", "C = E·Ac/(1000·V)", row.density, row.concentration),
+            ("LOD", "C at the LOD's density", lod_density, row.lod),
+        ):
+            steps.append(Step(name, equation, f"{shown(density, 5)} {to_air}", f"{shown(result)} fibers/cc"))
+    return steps

@@ -1,0 +1,1 @@
+"""One sample worked through step by step (`sample`), or one planned (`plan`)."""

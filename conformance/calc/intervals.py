@@ -1,0 +1,86 @@
+"""The confidence limits on one count, by each method."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import reference_impl
+from conformance.audit.methods import ASTM, NIOSH, OSHA
+from conformance.audit.model import Basis
+from conformance.audit.settings import CONFIDENCE, Settings
+from conformance.audit.statistics import Interval, Statistics, paper_limits
+from reference_impl.precision import Limits
+
+WEAK_BELOW_COUNT = 5
+SOUND_S = (0.2, 0.6)
+
+
+class CountLimits(NamedTuple):
+    """One method's limits on the mean count."""
+
+    id: str
+    name: str
+    counts: Interval | None
+    why_not: str = ""
+
+
+def limits_by_each_method(basis: Basis, settings: Settings) -> Iterator[CountLimits]:
+    """The standards' limits, then the paper's, then those to compare with. Each is one-sided 95%."""
+    n, s = basis.fibers, settings.paper_s
+    for method, why_not in ((NIOSH, ""), (ASTM, "needs --s"), (OSHA, "none below its LOD")):
+        statistics = Statistics(replace(settings, method=method))
+        counts, own_s = (
+            statistics.method_limits(n, basis.fields, basis.field_area),
+            statistics.settings.method_s,
+        )
+        how = "eq. 5" if own_s is None else f"eq. 5, s = {own_s:g}"
+        how = "CV curve (unconfirmed)" if method is OSHA else how
+        yield CountLimits(
+            method.standard.id, f"{method.standard.title}, {how}", counts, "" if counts else why_not
+        )
+    yield CountLimits("paper", f"Paper, eq. 16, s = {s:g}", paper_limits(n, s))
+    yield _attempt(
+        "direct",
+        f"Paper, eq. 14, s = {s:g}",
+        lambda: reference_impl.direct_limits(n, s, CONFIDENCE),
+        "no root",
+    )
+    yield _attempt(
+        "exact",
+        f"Exact negative binomial, s = {s:g}",
+        lambda: reference_impl.exact_limits(n, s, CONFIDENCE),
+        "whole counts only",
+    )
+    yield _attempt("poisson", "Poisson, eq. A23, s = 0", lambda: reference_impl.poisson_limits(n, CONFIDENCE))
+    yield _attempt(
+        "chi_square", "Chi-square, eq. A25, s = 0", lambda: reference_impl.chi_square_limits(n, CONFIDENCE)
+    )
+
+
+def _attempt(key: str, name: str, limits: Callable[[], Limits], why_not: str = "not defined") -> CountLimits:
+    try:
+        lower, upper = limits()
+    except ValueError:
+        return CountLimits(key, name, None, why_not)
+    return CountLimits(key, name, (float(lower), float(upper)))
+
+
+def weaknesses(count: float, s: float) -> list[str]:
+    """Where the paper does not vouch for its approximation."""
+    found = []
+    if count < WEAK_BELOW_COUNT:
+        found.append(
+            f"The count is under {WEAK_BELOW_COUNT}, where the paper's approximation is weak and its limits "
+            "are only suggestive. Compare the exact limits."
+        )
+    if s < SOUND_S[0]:
+        found.append(
+            f"s is under {SOUND_S[0]}, where the pivot of equation 16 is far from constant and the "
+            "approximation is weak. Compare equation 14 and the exact limits."
+        )
+    elif s > SOUND_S[1]:
+        found.append(
+            f"s is over {SOUND_S[1]}, where the paper's approximation is weak and an upper limit may be "
+            "infinite. Compare the exact limits."
+        )
+    return found

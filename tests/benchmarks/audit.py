@@ -1,0 +1,72 @@
+"""The speed and memory of `fibercheck audit`, run as a user runs it."""
+
+import csv
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from tests.audit.lab import write_year
+from tests.benchmarks.figure import Figure, best_seconds
+
+ROWS = 100_000
+COMMAND = [sys.executable, "-m", "conformance.cli"]
+SHEET = "10 columns; varied counts, fields, flows and times; batches of 20 with their own blanks; 2% of detections wrong"
+
+
+def read_plainly(path):
+    with path.open(encoding="utf-8", newline="") as file:
+        for _ in csv.DictReader(file):
+            pass
+
+
+def audit(sheet, wrong, repeats):
+    """The best time in seconds and the peak memory in MB. The report must name exactly the wrong rows."""
+    report, peaks = sheet.with_name("report.csv"), []
+
+    def run():
+        command = [*COMMAND, "audit", sheet, "--format=csv", f"--output={report}"]
+        with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+            _, status, usage = os.wait4(process.pid, 0)
+        assert os.waitstatus_to_exitcode(status) == 1
+        peaks.append(usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6)
+
+    seconds = best_seconds(run, repeats)
+    with report.open(encoding="utf-8-sig", newline="") as file:
+        assert {row["sample"] for row in csv.DictReader(file) if row["status"] == "disagrees"} == wrong
+    return seconds, max(peaks)
+
+
+def heavy_imports():
+    command = [sys.executable, "-X", "importtime", *COMMAND[1:], "--help"]
+    log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    return len({line.rpartition("|")[2].strip() for line in log.splitlines()} & {"scipy", "matplotlib"})
+
+
+def measure():
+    with tempfile.TemporaryDirectory() as folder:
+        sheet = Path(folder) / "year.csv"
+        wrong = write_year(sheet, ROWS)
+        bare = best_seconds(lambda: read_plainly(sheet), 5)
+        seconds, megabytes = audit(sheet, wrong, 3)
+        tenfold, _ = audit(sheet, write_year(sheet, 10 * ROWS), 2)
+    yield Figure("Audit of 100,000 rows to CSV", seconds, "s", f"The whole command, best of 3. {SHEET}.")
+    yield Figure(
+        "Audit against a bare read",
+        seconds / bare,
+        "times",
+        "That time over a csv.DictReader pass of the same file, which is timed without start-up.",
+        at_most=25,
+    )
+    yield Figure("Audit memory", megabytes, "MB", "Peak resident size for 100,000 rows.", at_most=500)
+    yield Figure(
+        "Audit of ten times the rows", tenfold / seconds, "times", "1,000,000 rows over 100,000.", at_most=12
+    )
+    yield Figure(
+        "SciPy or Matplotlib imports in --help",
+        heavy_imports(),
+        "modules",
+        "From python -X importtime.",
+        at_most=0,
+    )
