@@ -14,7 +14,7 @@ from conformance.candidates.workbook.cell_map import CellMap, read_cell_map
 from conformance.candidates.workbook.cells import Cells, find_cells
 from conformance.candidates.workbook.office import Office, OfficeError, Reading
 from conformance.candidates.workbook.readings import answer_of
-from conformance.candidates.workbook.source import copy_workbook
+from conformance.candidates.workbook.source import copy_workbook, has_macros
 from conformance.contract import Function
 from conformance.errors import CandidateError
 from conformance.files import sha256_of
@@ -27,6 +27,7 @@ class Workbook(Candidate):
 
     _map: CellMap
     _copy: Path
+    _has_macros: bool
     _office: Office
 
     def __init__(self, spec: str) -> None:
@@ -41,6 +42,7 @@ class Workbook(Candidate):
         self.identity = replace(self.identity, files=(self._path, self._map.workbook))
         scratch = tempfile.TemporaryDirectory(prefix="fibercheck-", ignore_cleanup_errors=True)
         self._copy = copy_workbook(self._map.workbook, Path(self._cleanup.enter_context(scratch)))
+        self._has_macros = has_macros(self._copy)
         self._open()
         versions = {
             "LibreOffice": self._office.version,
@@ -104,4 +106,9 @@ class Workbook(Candidate):
             answer_of(reading, self._office.address(cell), output, wiring, function.returns)
             for reading, cell, output in zip(readings, cells.outputs, wiring.outputs, strict=True)
         ]
-        return combined(parts, must_be_refused=case.expected is None)
+        answer = combined(parts, must_be_refused=case.expected is None)
+        if self._has_macros and answer.message.endswith("#VALUE!"):  # which is what a call of one gives
+            return Answer(
+                Outcome.BROKEN, message=f"{answer.message}; it may need a macro, and macros are off"
+            )
+        return answer

@@ -82,8 +82,8 @@ def _check(office: Office, cell: Cell, reference: Reference, is_input: bool) -> 
     if is_input:
         raise _fault(
             reference,
-            f"a number can't be typed into {office.address(cell)}: it is locked, or part of an array "
-            "formula. Judge a copy with the protection off",
+            f"a number can't be typed into {office.address(cell)}: it is part of an array formula, "
+            "or it is locked",
         )
     raise _fault(reference, f"{office.address(cell)} holds no formula, so it can't be a result")
 

@@ -108,7 +108,7 @@ Sub FindName
 End Sub
 
 ' Replies with whether a number can be typed into an input, or whether an output holds a formula.
-' Only trying tells the first: LibreOffice ignores a write to a locked cell without a word.
+' Only trying tells the first: LibreOffice ignores a write that it won't allow without a word.
 Sub InspectCell
     Dim cell As Object, content As Variant, trial As Double
     cell = TakeCell()

@@ -2,19 +2,16 @@
 
 import os
 import shutil
-import signal
-import subprocess
-import sys
 import tempfile
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from enum import IntEnum
 from pathlib import Path
 from typing import NamedTuple
 
 from openpyxl.utils import get_column_letter
 
+from conformance.candidates.process import Child
 from conformance.candidates.workbook.mailbox import Mailbox, Reply
 from conformance.candidates.workbook.profile import DRIVER_URL, write_profile
 from conformance.errors import CandidateError
@@ -82,12 +79,12 @@ class Office:
         """The other files and live sources that the workbook takes values from."""
         self._scratch = tempfile.TemporaryDirectory(prefix="fibercheck-", ignore_cleanup_errors=True)
         self._mailbox = Mailbox(Path(self._scratch.name))
-        self._process: subprocess.Popen[bytes] | None = None
+        self._child: Child | None = None
 
     @property
     def is_running(self) -> bool:
         """Whether it can still be asked."""
-        return self._process is not None and self._process.poll() is None
+        return self._child is not None and self._child.wait(0) is None
 
     def open(self, workbook: Path) -> None:
         """Start LibreOffice, and recalculate the whole workbook. `sheets` stays empty if it won't open."""
@@ -146,16 +143,9 @@ class Office:
             **dict.fromkeys(("TMPDIR", "TMP", "TEMP"), str(folder)),
         }
         profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+        command = [find_program(), profile, "--headless", "--norestore", "--nodefault", DRIVER_URL]
         try:
-            with (folder / "log").open("wb") as log:
-                self._process = subprocess.Popen(
-                    [find_program(), profile, "--headless", "--norestore", "--nodefault", DRIVER_URL],
-                    env=environment,
-                    stdin=subprocess.DEVNULL,
-                    stdout=log,
-                    stderr=log,
-                    start_new_session=True,
-                )
+            self._child = Child(command, environment)
         except OSError as error:
             raise OfficeError(f"LibreOffice can't be started: {error.strerror}.") from None
 
@@ -178,17 +168,10 @@ class Office:
         return reply
 
     def _last_words(self) -> str:
-        lines = (self._mailbox.folder / "log").read_text(encoding="utf-8", errors="replace").splitlines()
+        lines = self._child.stderr.splitlines() if self._child else []
         said = [line for line in lines if line.strip() and "javaldx" not in line]  # it always misses Java
         return f", saying: {printable(said[0], 200)}" if said else ""
 
     def _kill(self) -> None:
-        process, self._process = self._process, None
-        if process is None:
-            return
-        if sys.platform == "win32":
-            subprocess.run(["taskkill", "/F", "/T", "/PID", str(process.pid)], capture_output=True)
-        else:
-            with suppress(ProcessLookupError, PermissionError):
-                os.killpg(process.pid, signal.SIGKILL)
-        process.wait()
+        if self._child:
+            self._child.kill()

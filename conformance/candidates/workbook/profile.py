@@ -13,6 +13,8 @@ _SETTINGS = (
     ("Office.Calc/Content/Update", "Link", "1"),  # never
     ("Office.Calc/Formula/Load", "OOXMLRecalcMode", "0"),  # always
     ("Office.Calc/Formula/Load", "ODFRecalcMode", "0"),
+    # After a stall, the next start must not find the copy locked.
+    ("Office.Common/Misc", "UseLocking", "false"),
     ("Office.Recovery/RecoveryInfo", "Enabled", "false"),
 )
 _LIBRARY_NAMESPACE = 'xmlns:library="http://openoffice.org/2000/library"'

@@ -26,6 +26,15 @@ def copy_workbook(original: Path, folder: Path) -> Path:
     raise CandidateError(f"Can't open the workbook {printable(str(original))}: {problem}.")
 
 
+def has_macros(workbook: Path) -> bool:
+    """Whether a checked workbook carries VBA or LibreOffice scripts."""
+    content = workbook.read_bytes()
+    if content.startswith(_COMPOUND_FILE):
+        return "_VBA_PROJECT".encode("utf-16-le") in content
+    with zipfile.ZipFile(workbook) as archive:
+        return any(name.startswith(("Basic/", "Scripts/", "xl/vbaProject")) for name in archive.namelist())
+
+
 def _problem(path: Path) -> str | None:
     if not path.exists():
         return "there is no such file. Its path counts from the folder of the cell map"
