@@ -3,12 +3,12 @@
 ' A text is its length and then its UTF-16 units, so nothing of a user's ever becomes code.
 Option Explicit
 
-Const OPEN_WORKBOOK = 1, FIND_NAME = 2, INSPECT_CELL = 3, CALCULATE_CASES = 4
+Const OPEN_WORKBOOK = 1, FIND_NAME = 2, INSPECT_CELL = 3, CALCULATE_CASES = 4, QUIT = 5
 Const DONE = 0, FAILED = 1
 Const SHOWS_NUMBER = 0, SHOWS_TEXT = 1, SHOWS_ERROR = 2
 Const LONGEST_TEXT = 300, IDLE_SECONDS = 1800
 
-Dim mailbox As String, requestFile As Integer, book As Object
+Dim mailbox As String, requestFile As Integer, book As Object, quitting As Boolean
 Dim reply(200000) As Double, replyLength As Long
 
 Sub Serve
@@ -18,7 +18,7 @@ Sub Serve
     owner = Environ("FIBERCHECK_OWNER")
     lastHeard = Now
     ' A judge that was killed can't end LibreOffice, so LibreOffice watches for it.
-    Do While FileExists(owner) And (Now - lastHeard) * 86400 < IDLE_SECONDS
+    Do While Not quitting And FileExists(owner) And (Now - lastHeard) * 86400 < IDLE_SECONDS
         If FileExists(mailbox & "/request") Then
             ServeRequest
             lastHeard = Now
@@ -40,6 +40,7 @@ Sub ServeRequest
         Case FIND_NAME: FindName
         Case INSPECT_CELL: InspectCell
         Case CALCULATE_CASES: CalculateCases
+        Case QUIT: quitting = True
     End Select
     GoTo Finish
 Failure:

@@ -5,6 +5,7 @@ import shutil
 import tempfile
 import time
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from enum import IntEnum
 from pathlib import Path
 from typing import NamedTuple
@@ -18,8 +19,9 @@ from conformance.errors import CandidateError
 from conformance.text import printable
 
 OPENING_SECONDS = 180
+_QUITTING_SECONDS = 3
 
-_OPEN_WORKBOOK, _FIND_NAME, _INSPECT_CELL, _CALCULATE_CASES = 1, 2, 3, 4  # as in driver.bas
+_OPEN_WORKBOOK, _FIND_NAME, _INSPECT_CELL, _CALCULATE_CASES, _QUIT = 1, 2, 3, 4, 5  # as in driver.bas
 
 
 class OfficeError(CandidateError):
@@ -129,9 +131,15 @@ class Office:
         self._reply(OPENING_SECONDS)  # the input cells are back as they were
 
     def close(self) -> None:
-        """End LibreOffice. Nothing of it is worth saving, so it is not asked politely."""
-        self._kill()
-        self._scratch.cleanup()
+        """End LibreOffice. It is asked first, since only then does it remove its socket from /tmp."""
+        try:
+            if self._child and self.is_running:
+                with suppress(OSError):
+                    self._mailbox.post(_QUIT)
+                    self._child.wait(_QUITTING_SECONDS)
+        finally:
+            self._kill()
+            self._scratch.cleanup()
 
     def _launch(self) -> None:
         folder = self._mailbox.folder
