@@ -2,6 +2,7 @@
 
 import csv
 import io
+import textwrap
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from pathlib import Path
@@ -27,7 +28,7 @@ INSTRUCTIONS = (
     "Change nothing else, and delete no row.",
 )
 
-_BOLD = Font(bold=True)
+_BOLD = Font(name="Calibri", size=11, bold=True)
 _TO_FILL_IN = PatternFill("solid", start_color="FFF6CC")
 _WIDTHS = {layout.ID: 13, layout.FUNCTION: 26, layout.QUESTION: 62, layout.MARKER: 28}
 
@@ -52,6 +53,8 @@ def write_xlsx(path: Path, questions: Questions, short: bool) -> None:
     columns = {name: number for number, name in enumerate(_columns(questions), 1)}
     for name, number in columns.items():
         sheet.cell(1, number, name).font = _BOLD
+        if name not in _WIDTHS:  # a column of numbers
+            sheet.cell(1, number).alignment = Alignment(horizontal="right")
         sheet.column_dimensions[get_column_letter(number)].width = _WIDTHS.get(name, max(16, len(name) + 2))
     wrapped = Alignment(wrap_text=True)
     for line, row in enumerate(_rows(questions, short), 2):
@@ -60,6 +63,10 @@ def write_xlsx(path: Path, questions: Questions, short: bool) -> None:
             if name in PARAMETERS and len(text) > 8:
                 cell.number_format = _format_showing_every_digit(text)
         sheet.cell(line, columns[layout.QUESTION]).alignment = wrapped
+        # Not every spreadsheet makes room for wrapped text by itself.
+        sheet.row_dimensions[line].height = 16 * len(
+            textwrap.wrap(row[layout.QUESTION], _WIDTHS[layout.QUESTION])
+        )
         for name in layout.answer_columns(FUNCTIONS[row[layout.FUNCTION]]):
             sheet.cell(line, columns[name]).fill = _TO_FILL_IN
     sheet.freeze_panes = "A2"
