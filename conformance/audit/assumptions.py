@@ -43,9 +43,9 @@ def about_method(statistics: Statistics) -> list[str]:
         f"Method: {method.standard.title}. {method.standard.edition}",
         f"Exposure limit: {settings.limit:g} fibers/cc. A value equal to it complies.",
         f"The method's confidence limits: {limits}.",
-        f"The paper's confidence limits: equation 16 at s = {settings.paper_s:g}. Each limit is one-sided 95%.",
-        "Confidence limits apply to the total count. The blank is then taken off each as a known amount, "
-        "but not off the upper limit if it is contaminated or exceeds the sample.",
+        f"The paper's confidence limits: equation 16 at s = {settings.paper_s:g}.",
+        "Each confidence limit is one-sided 95%, and applies to the total count. The blank is then taken off "
+        "each as a known amount, but not off the upper limit if it is contaminated or exceeds the sample.",
         f"LOD: {lod}{floor}",
         f"The paper's decision limit: equations 22 and 23 for a background of {settings.background:g} "
         f"fibers/mm², at s = {settings.background_s:g} and level {DECISION_LEVEL}.",

@@ -1,10 +1,13 @@
 """Each sample against the exposure limit, by the method's limits and by the paper's."""
 
+from typing import NamedTuple
+
 from conformance.audit.findings import Finding, Severity
 from conformance.audit.model import MAX_COUNT, Assessment, Basis, Row
 from conformance.audit.reading.values import Says
-from conformance.audit.statistics import Decision, Interval, Statistics, decide, paper_limits
-from reference_impl.standards.niosh7400 import concentration_formula, density_formula
+from conformance.audit.settings import NO_BLANK
+from conformance.audit.statistics import Decision, Interval, Statistics, Thresholds, decide, paper_limits
+from reference_impl.standards.niosh7400 import concentration_formula
 
 WORDING = {
     Decision.BELOW: "below the limit",
@@ -36,43 +39,76 @@ _INSENSITIVE = Finding(
 )
 
 
-def in_air(counts: Interval, basis: Basis, litres: float, contaminated: bool) -> Interval:
-    """Limits on the total count as concentrations: the blank comes off each, as a known amount.
+class OnFilter(NamedTuple):
+    """What a count shows before the air volume enters, in fibers/mm². Many rows share one."""
+
+    density: float
+    thresholds: Thresholds
+    below_lod: bool
+    above_decision_limit: bool
+    method_limits: Interval | None
+    paper_limits: Interval
+    findings: tuple[Finding, ...]
+
+
+def as_densities(counts: Interval, basis: Basis, contaminated: bool) -> Interval:
+    """Limits on the total count as densities: the blank comes off each, as a known amount.
 
     A blank that is contaminated, or exceeds the sample, is plainly not that sample's background. It is not
     taken off the upper limit, so that it can't make a sample comply.
     """
-    fibers, fields, (blank_fibers, blank_fields), field_area, filter_area, _ = basis
-    doubtful = contaminated or blank_fibers * fields > fibers * blank_fields
-    lower = density_formula(counts[0], fields, blank_fibers, blank_fields, field_area)
-    upper = density_formula(counts[1], fields, 0.0 if doubtful else blank_fibers, blank_fields, field_area)
-    return (
-        concentration_formula(lower, litres, filter_area) if lower > 0 else 0.0,
-        concentration_formula(upper, litres, filter_area) if upper > 0 else 0.0,
+    doubtful = contaminated or basis.density_at(basis.fibers) < 0
+    upper = (basis._replace(blank=NO_BLANK) if doubtful else basis).density_at(counts[1])
+    return max(basis.density_at(counts[0]), 0.0), upper
+
+
+def in_air(counts: Interval, basis: Basis, litres: float, contaminated: bool) -> Interval:
+    """Limits on the total count as concentrations."""
+    lower, upper = as_densities(counts, basis, contaminated)
+    factor = concentration_formula(1.0, litres, basis.filter_area)
+    return lower * factor, upper * factor
+
+
+def on_filter(basis: Basis, contaminated: bool, statistics: Statistics) -> OnFilter:
+    """The density, its limits, and whether it is a detection."""
+    density, thresholds = (
+        basis.density_at(basis.fibers),
+        statistics.thresholds(basis.fields, basis.field_area),
+    )
+    below_lod, above_decision_limit = density < thresholds.lods[0], basis.fibers > thresholds.decision_count
+    counts = statistics.method_limits(basis.fibers, basis.fields, basis.field_area)
+    return OnFilter(
+        density,
+        thresholds,
+        below_lod,
+        above_decision_limit,
+        counts and as_densities(counts, basis, contaminated),
+        as_densities(paper_limits(basis.fibers, statistics.settings.paper_s), basis, contaminated),
+        (_DETECTION_DIFFERS[below_lod],) if below_lod == above_decision_limit else (),
     )
 
 
-def assess(row: Assessment, basis: Basis, contaminated: bool, statistics: Statistics) -> None:
+def assess(row: Assessment, counted: OnFilter, basis: Basis, statistics: Statistics) -> None:
     """Fill in a row's results, limits and decisions."""
-    settings, thresholds = statistics.settings, statistics.thresholds(basis.fields, basis.field_area)
-    row.density = density = basis.density_at(basis.fibers)
-    row.below_lod = density < thresholds.lods[0]
-    row.above_decision_limit = basis.fibers > thresholds.decision_count
-    if row.below_lod == row.above_decision_limit:
-        row.findings.append(_DETECTION_DIFFERS[row.below_lod])
+    density, thresholds, row.below_lod, row.above_decision_limit, method, paper, findings = counted
+    row.density = density
+    row.findings += findings
     if basis.volume is None:
         return
-    litres, filter_area = basis.volume.litres, basis.filter_area
-    row.concentration = concentration_formula(density, litres, filter_area)
-    row.lod = concentration_formula(thresholds.lods[0], litres, filter_area)
-    if row.lod > settings.limit and row.below_lod:
+    limit, factor = (
+        statistics.settings.limit,
+        concentration_formula(1.0, basis.volume.litres, basis.filter_area),
+    )
+    row.concentration = density * factor
+    row.lod = thresholds.lods[0] * factor
+    row.decision_limit = thresholds.decision_density * factor
+    if row.below_lod and row.lod > limit:
         row.findings.append(_INSENSITIVE)
-    row.decision_limit = concentration_formula(thresholds.decision_density, litres, filter_area)
-    row.paper_limits = in_air(paper_limits(basis.fibers, settings.paper_s), basis, litres, contaminated)
-    row.decision = row.paper_decision = decide(row.paper_limits, settings.limit)
-    if counts := statistics.method_limits(basis.fibers, basis.fields, basis.field_area):
-        row.method_limits = in_air(counts, basis, litres, contaminated)
-        row.method_decision = decide(row.method_limits, settings.limit)
+    row.paper_limits = paper[0] * factor, paper[1] * factor
+    row.decision = row.paper_decision = decide(row.paper_limits, limit)
+    if method:
+        row.method_limits = method[0] * factor, method[1] * factor
+        row.method_decision = decide(row.method_limits, limit)
         if row.method_decision is not row.paper_decision:
             row.findings.append(_CHOICE_MATTERS[row.method_decision, row.paper_decision])
         if statistics.method_decides:

@@ -25,6 +25,9 @@ class Decision(StrEnum):
     INCONCLUSIVE = "inconclusive"
 
 
+_BELOW, _ABOVE, _INCONCLUSIVE = Decision  # looking a member up on its class is slow in bulk
+
+
 class Thresholds(NamedTuple):
     """What separates a detection from the background, for one number of fields and one graticule."""
 
@@ -38,9 +41,7 @@ class Thresholds(NamedTuple):
 
 def decide(interval: Interval, limit: float) -> Decision:
     """The decision from one-sided 95% limits. A value equal to the limit complies."""
-    if interval[1] <= limit:
-        return Decision.BELOW
-    return Decision.ABOVE if interval[0] > limit else Decision.INCONCLUSIVE
+    return _BELOW if interval[1] <= limit else _ABOVE if interval[0] > limit else _INCONCLUSIVE
 
 
 @functools.cache

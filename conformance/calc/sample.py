@@ -4,7 +4,7 @@ import reference_impl
 from conformance.audit.assumptions import about_method
 from conformance.audit.checks.blanks import is_contaminated
 from conformance.audit.checks.departures import Departures
-from conformance.audit.compliance import WORDING, assess, in_air
+from conformance.audit.compliance import WORDING, assess, in_air, on_filter
 from conformance.audit.findings import shown
 from conformance.audit.model import Assessment, Basis
 from conformance.audit.output.summary import interval_text
@@ -23,7 +23,7 @@ def work_through(
     settings, thresholds = statistics.settings, statistics.thresholds(basis.fields, basis.field_area)
     contaminated = is_contaminated(basis.blank, settings.method)
     result = Assessment()
-    assess(result, basis, contaminated, statistics)
+    assess(result, on_filter(basis, contaminated, statistics), basis, statistics)
     page.section("Result")
     page.say(
         f"F = {basis.fibers:g} fibers in nf = {basis.fields:g} fields of Af = {basis.field_area:g} mm²; "

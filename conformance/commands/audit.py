@@ -1,7 +1,6 @@
 """`fibercheck audit`: check a lab's results sheet."""
 
 import argparse
-import gc
 import io
 import sys
 from collections.abc import Iterable
@@ -14,7 +13,7 @@ from conformance.audit.output import FORMATS, write
 from conformance.audit.output.summary import headline
 from conformance.audit.reading.roles import ROLES
 from conformance.audit.reading.units import FLOW_UNITS, VOLUME_UNITS
-from conformance.audit.run import audit_file
+from conformance.audit.run import audit_file, without_garbage_collection
 from conformance.audit.settings import PAPER_S, Blank, ReadingOptions
 from conformance.errors import UserError
 from conformance.files import check_output, replacing
@@ -78,6 +77,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--encoding", metavar="NAME", help="of a text file, such as cp1250 or shift_jis")
 
 
+@without_garbage_collection()
 def run(arguments: argparse.Namespace) -> int:
     """Audit the file and write the report."""
     source, output = arguments.file, arguments.output
@@ -92,7 +92,6 @@ def run(arguments: argparse.Namespace) -> int:
         recount_s=arguments.recount_s,
     )
     audit = audit_file(source, settings, _reading_options(arguments), _progress)
-    gc.freeze()  # the rows live until the end, so there is nothing to collect among them
     if output:
         # Excel takes a CSV file for UTF-8 only if it has a byte-order mark.
         encoding = "utf-8-sig" if form == "csv" else "utf-8"

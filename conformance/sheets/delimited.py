@@ -58,7 +58,7 @@ def _records(lines: list[str], separator: str) -> Iterator[tuple[int, list[str]]
                 end = offset + reader.line_num
                 if end > done + 1 and _are_whole_rows(lines[done:end], separator, len(row)):
                     break
-                yield done + 1, [cell.strip() for cell in row]
+                yield done + 1, list(map(str.strip, row))
                 done = end
             else:
                 return

@@ -15,6 +15,7 @@ from conformance.sheets.numbers import NotANumber, printed_number
 _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "style", "table", "text")
 )
+_MANIFEST = "META-INF/manifest.xml"
 _DURATION = re.compile(r"PT([0-9]+)H([0-9]+)M([0-9.]+)S")
 _DIGITS = re.compile(r"[0-9.,](?:[0-9.,'’\s]*[0-9])?(?:E[-+]?[0-9]+)?")
 _SPACES = {f"{_TEXT}s": " ", f"{_TEXT}tab": " ", f"{_TEXT}line-break": "\n"}
@@ -22,7 +23,7 @@ _SPACES = {f"{_TEXT}s": " ", f"{_TEXT}tab": " ", f"{_TEXT}line-break": "\n"}
 
 def read_ods(archive: zipfile.ZipFile) -> list[Sheet]:
     """Every worksheet."""
-    if b"encryption-data" in archive.read("META-INF/manifest.xml"):
+    if _MANIFEST in archive.namelist() and b"encryption-data" in archive.read(_MANIFEST):
         raise SheetError("it is protected by a password. Save a copy without one")
     sheets, hidden_styles = [], set()
     with archive.open("content.xml") as content:

@@ -56,7 +56,7 @@ def counted_by_the_rule(rng):
 
 
 def write_year(path, rows, wrong_share=0.02, seed=1):
-    """A lab's export of about `rows` rows, in batches with two blanks each. Returns the names of the wrong rows."""
+    """A lab's export, in batches with two blanks each. Returns the names of the wrong rows."""
     rng, wrong = random.Random(seed), set()
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file)

@@ -12,7 +12,7 @@ from tests.benchmarks.figure import Figure, best_seconds
 
 ROWS = 100_000
 COMMAND = [sys.executable, "-m", "conformance.cli"]
-SHEET = "10 columns; varied counts, fields, flows and times; batches of 20 with their own blanks; 2% of detections wrong"
+SHEET = "10 columns; varied counts, fields, flows and times; blanks for each 20 rows; 2% of detections wrong"
 
 
 def read_plainly(path):

@@ -41,6 +41,10 @@ def assign_sets(rows: list[Row], settings: Settings, stated: Mapping[str, Stated
     for (sheet, batch), members in blanks.items():
         if sheet not in sample_sheets:
             apart[batch] += members
+    if not {batch for _, batch in blanks} & {batch for _, batch in samples} - {""}:
+        # No batch has blanks of its own, so a blank's batch, such as "QC", is just a label.
+        for sheet, batch in [key for key in blanks if key[1] and key[0] in sample_sheets]:
+            blanks[sheet, ""] += blanks.pop((sheet, batch))
     sets, used = [], set[int]()
     for (sheet, batch), members in samples.items():
         own = blanks.get((sheet, batch), []) + apart.get(batch, [])

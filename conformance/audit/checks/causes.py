@@ -1,14 +1,14 @@
 """Explaining one row's disagreement: which known mistake gives exactly what the row prints."""
 
+import functools
 import math
 from collections.abc import Callable
-from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
 
 from conformance.audit.checks.blanks import pooled
 from conformance.audit.checks.comparison import compare, with_constant_49
 from conformance.audit.findings import Finding, Severity, has_error
-from conformance.audit.model import Basis, BlankSet, Row
+from conformance.audit.model import Basis, BlankSet, Row, Volume
 from conformance.audit.reading.values import Says, Value
 from conformance.audit.settings import NO_BLANK, USUAL_FIELDS, Blank
 from conformance.audit.statistics import Statistics
@@ -17,6 +17,7 @@ from reference_impl.standards import hsg248, niosh7400
 ARITHMETIC_CODES = frozenset({"density", "gross-density", "concentration"})
 _NUMBER_CODES = ARITHMETIC_CODES | {"lost-less-than", "detection-hidden", "lod"}
 _MOST_NAMED = 2
+_ONE_LITRE = Volume(1.0, (1.0,))
 _WHOLE_DISC = hsg248.circle_area_formula(25)
 
 
@@ -39,7 +40,7 @@ def _volume(factor: float) -> Callable[[Basis, BlankSet], Basis]:
 
 
 def _mean_blank_count(basis: Basis, blanks: BlankSet) -> float:
-    is_pooled = blanks.field_blanks and basis.blank is blanks.correction
+    is_pooled = blanks.field_blanks and basis.blank == pooled(blanks.field_blanks)
     return basis.blank.fibers / (len(blanks.field_blanks) if is_pooled else 1)
 
 
@@ -47,6 +48,7 @@ def _halves(to_whole: Callable[[float], int]) -> Callable[[Basis, BlankSet], Bas
     return lambda basis, _: basis._replace(fibers=float(to_whole(basis.fibers)))
 
 
+_NO_MISTAKE = Cause(None, "", lambda basis, _: basis)
 CAUSES = (
     Cause(
         "blank-ignored",
@@ -142,53 +144,75 @@ def explain_row(row: Row, statistics: Statistics) -> list[Finding]:
         for value, in_air in ((record.density, False), (record.concentration, True))
         if value and value.says is Says.NUMBER
     ]
-    found, tried = [], {basis}
-    for cause in CAUSES:
-        supposed = cause.apply(basis, blanks)
-        if supposed not in tried and _is_near(printed, supposed):
-            tried.add(supposed)
-            if not wrong_codes(compare(record, supposed, statistics).findings) & _NUMBER_CODES:
-                found.append(_cause(cause.phrase, cause.fault))
-    found = found[:_MOST_NAMED] or _misrounding(row, printed) or _gross_density(row, basis, statistics)
+    matches, litres = [], basis.volume.litres if basis.volume else None
+    on_filter = basis._replace(volume=_ONE_LITRE)
+    for cause, density, in_one_litre in _outcomes(
+        on_filter, tuple(blanks.field_blanks), tuple(blanks.lab_blanks)
+    ):
+        # A quick sieve, wider than any allowance of the full comparison.
+        for value, in_air in printed:
+            expected = (litres and in_one_litre / litres) if in_air else density
+            slack = 0.2 * abs(expected) if in_air and expected else 0.0
+            if expected is not None and not value.low - slack <= expected <= value.high + slack:
+                break
+        else:
+            if (
+                not wrong_codes(compare(record, cause.apply(basis, blanks), statistics).findings)
+                & _NUMBER_CODES
+            ):
+                matches.append((cause.phrase, cause.fault))
+    matches = matches[:_MOST_NAMED] + _misrounding(row, basis, printed)
+    found = [_cause(*match, also=index > 0) for index, match in enumerate(matches)]
+    found = found or _gross_density(row, basis, statistics)
     if not found and not blanks.is_known:
         message = "The sheet does not give this set's blank. If the lab subtracted one, give it with --blank."
         found = [Finding(Severity.NOTE, "blank-unknown", message)]
     return found
 
 
-def _cause(phrase: str, fault: str | None, advice: str = "") -> Finding:
-    return Finding(
-        Severity.NOTE, "cause", f"The printed result matches {phrase}. {advice}".strip(), fault=fault
-    )
+def _cause(phrase: str, fault: str | None, advice: str = "", also: bool = False) -> Finding:
+    message = f"{'It also' if also else 'The printed result'} matches {phrase}. {advice}"
+    return Finding(Severity.NOTE, "cause", message.strip(), fault=fault)
 
 
-def _is_near(printed: list[tuple[Value, bool]], supposed: Basis) -> bool:
-    """A quick sieve, wider than any allowance of the full comparison."""
-    density = supposed.density_at(supposed.fibers)
-    for value, in_air in printed:
-        expected = supposed.concentration_at(density) if in_air else density
-        if expected is not None and abs(expected - value.shown) > value.high - value.low + 0.2 * abs(
-            expected
-        ):
-            return False
-    return True
+@functools.lru_cache(maxsize=20_000)
+def _outcomes(
+    basis: Basis, field_blanks: tuple[Blank, ...], lab_blanks: tuple[Blank, ...]
+) -> list[tuple[Cause, float, float]]:
+    """The density and the concentration after each mistake that makes a difference of its own."""
+    blanks = BlankSet("", basis.blank, "", list(field_blanks), list(lab_blanks))
+    outcomes: dict[tuple[float, float], Cause] = {}
+    for cause in (_NO_MISTAKE, *CAUSES):
+        supposed = cause.apply(basis, blanks)
+        density = supposed.density_at(supposed.fibers)
+        outcomes.setdefault((density, supposed.concentration_at(density) or 0.0), cause)
+    return [(cause, *results) for results, cause in outcomes.items() if cause is not _NO_MISTAKE]
 
 
-def _misrounding(row: Row, printed: list[tuple[Value, bool]]) -> list[Finding]:
-    codes = wrong_codes(row.findings)
-    for value, in_air in printed:
-        right = row.concentration if in_air else row.density
-        if right is None or right <= 0 or ("concentration" if in_air else "density") not in codes:
-            continue
-        if 0 < right - value.shown < value.step:
-            return [_cause("the result cut off, not rounded", "result-truncated")]
-        finer = Decimal(f"{right / value.step:.12g}").scaleb(1).to_integral_value(ROUND_HALF_UP)
-        if finer.scaleb(-1).to_integral_value(ROUND_HALF_UP) == round(value.shown / value.step):
-            return [_cause("the result rounded twice", "rounded-twice")]
-        whole = row.basis.concentration_at(round(row.density or 0)) if row.basis and in_air else None
-        if whole is not None and value.low <= whole <= value.high:
-            return [_cause("the density rounded to a whole number", "density-rounded")]
-    return []
+def _misrounding(row: Row, basis: Basis, printed: list[tuple[Value, bool]]) -> list[tuple[str, str | None]]:
+    """The one slip in rounding, if any, that gives every wrong number of the row."""
+    codes, density = wrong_codes(row.findings), basis.density_at(basis.fibers)
+    slips = {
+        _slip(value, density, basis if in_air else None)
+        for value, in_air in printed
+        if ("concentration" if in_air else "density") in codes
+    }
+    return [slip for slip in slips if slip] if len(slips) == 1 else []
+
+
+def _slip(printed: Value, density: float, in_air: Basis | None) -> tuple[str, str] | None:
+    right = in_air.concentration_at(density) if in_air else density
+    if right is None or right <= 0:
+        return None
+    if 0 < right - printed.shown < printed.step:
+        return "the result cut off, not rounded", "result-truncated"
+    # Rounding one place further first lifts everything from 0.45 of a step.
+    if 0 < printed.shown - right <= 0.55 * printed.step:
+        return "the result rounded twice", "rounded-twice"
+    whole = in_air and in_air.concentration_at(round(density))
+    if whole and printed.low <= whole <= printed.high:
+        return "the density rounded to a whole number", "density-rounded"
+    return None
 
 
 def _gross_density(row: Row, basis: Basis, statistics: Statistics) -> list[Finding]:

@@ -7,11 +7,45 @@ from conformance.audit.checks.printed_limits import check_limits
 from conformance.audit.checks.results import ResultCheck
 from conformance.audit.findings import Finding, Severity, has_error
 from conformance.audit.methods import OSHA
-from conformance.audit.model import Basis, BlankSet
+from conformance.audit.model import Basis, BlankSet, Row
 from conformance.audit.reading.records import Record
+from conformance.audit.reading.units import PER_CC
+from conformance.audit.reading.values import Says
 from conformance.audit.settings import Blank
-from conformance.audit.statistics import Statistics
+from conformance.audit.statistics import Statistics, Thresholds
 from reference_impl.standards import niosh7400, osha_id160
+
+_NUMBER, _LESS_THAN = Says.NUMBER, Says.LESS_THAN
+
+
+def is_plainly_right(row: Row, thresholds: Thresholds) -> bool:
+    """A shortcut for the usual row, which prints just what was recomputed. False means: compare in full."""
+    record, density, concentration, lod = row.record, row.density, row.concentration, row.lod
+    printed, printed_density, printed_lod = record.concentration, record.density, record.lod
+    if printed is None or density is None or concentration is None or lod is None or printed.shown <= 0:
+        return False
+    if record.gross_density or record.lod_density or record.lower or record.upper:
+        return False
+    if printed_lod and not (
+        printed_lod.says is _NUMBER
+        and printed_lod.unit in (PER_CC, None)
+        and 0 < printed_lod.low <= lod <= printed_lod.high
+    ):
+        return False
+    if row.below_lod:
+        says, density, concentration = _LESS_THAN, thresholds.lods[0], lod
+    elif density >= thresholds.highest_lod and printed.step < printed.shown:
+        says = _NUMBER
+    else:
+        return False
+    return (
+        printed.says is says
+        and printed.low <= concentration <= printed.high
+        and (
+            printed_density is None
+            or (printed_density.says is says and 0 < printed_density.low <= density <= printed_density.high)
+        )
+    )
 
 
 def compare(record: Record, basis: Basis, statistics: Statistics) -> ResultCheck:

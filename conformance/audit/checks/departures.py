@@ -16,16 +16,15 @@ from reference_impl.standards import niosh7400, osha_id160
 
 
 class Departures:
-    """The warnings on single rows. Those on counting are worked out once for each count."""
+    """The warnings on single rows. Rows with the same warning share one finding."""
 
     def __init__(self, method: Method) -> None:
         self.method = method
-        self._counting = functools.cache(self._find_in_counting)
         self._warning = functools.cache(self._cite)
 
     def in_counting(self, basis: Basis) -> tuple[Finding, ...]:
         """The departures from the stopping rule and the loading range."""
-        rules, found = self.method.rules, self._counting(basis.fibers, basis.fields)
+        rules, found = self.method.rules, self._in_stopping(basis.fibers, basis.fields)
         if "loading" in rules:
             density, (least, most) = basis.gross_density(), self.method.loading_range
             if density < least:
@@ -35,9 +34,10 @@ class Departures:
                 found += (self._warning("loading", "high-loading", message),)
         return found
 
-    def of(self, record: Record, basis: Basis) -> tuple[Finding, ...]:
-        """All of a row's departures."""
-        rules, found = self.method.rules, self.in_counting(basis)
+    def in_record(self, record: Record) -> tuple[Finding, ...]:
+        """The departures in the flow and in the printing."""
+        rules = self.method.rules
+        found: tuple[Finding, ...] = ()
         flow, (least_flow, most_flow) = record.flow or record.flow_before, niosh7400.FLOW_RANGE
         if flow and "flow" in rules and flow.stored > 0 and not least_flow <= flow.stored <= most_flow:
             found += (self._warning("flow", "flow-range", "The flow is outside the method's range."),)
@@ -50,7 +50,7 @@ class Departures:
     def _cite(self, topic: str, code: str, message: str) -> Finding:
         return Finding(Severity.WARNING, code, message, self.method.rules.get(topic))
 
-    def _find_in_counting(self, fibers: float, fields: float) -> tuple[Finding, ...]:
+    def _in_stopping(self, fibers: float, fields: float) -> tuple[Finding, ...]:
         method, (least, most) = self.method, self.method.fields_range
         found = []
         if "stopping" in method.rules:
@@ -79,10 +79,12 @@ def check_recounts(rows: list[Row], settings: Settings) -> None:
     seconds: dict[tuple[int, str], list[Row]] = defaultdict(list)
     for row in rows:
         record, basis = row.record, row.basis
-        if basis is None or row.blanks is None:
+        if row.blanks is None:
             continue
-        if record.recount_fibers and (
-            count := read_count(record.recount_fibers, record.recount_fields or record.fields, [])
+        if (
+            basis
+            and record.recount_fibers
+            and (count := read_count(record.recount_fibers, record.recount_fields or record.fields, []))
         ):
             _test_pair(row, basis, basis._replace(fibers=count[0], fields=count[1]), "its recount", settings)
         if record.kind is Kind.RECOUNT:
@@ -91,13 +93,17 @@ def check_recounts(rows: list[Row], settings: Settings) -> None:
             key = id(row.blanks), record.sample
             first = firsts.setdefault(key, row)
             # One name for the same air is one filter counted twice.
-            if first is not row and _same_air(first, row):
+            if first is not row and basis and first.basis and _same_air(first, row):
                 row.record = record._replace(kind=Kind.RECOUNT)
+                message = f"Taken as a recount: line {first.record.line} has the same name and air."
+                row.findings.append(Finding(Severity.NOTE, "same-name", message))
                 seconds[key].append(row)
     for key, recounts in seconds.items():
         for row in recounts:
             original = firsts.get(key)
-            if original and original.basis and row.basis:
+            if original is None and row.volume:  # it repeats nothing, so "QC" was just part of its name
+                row.record = row.record._replace(kind=Kind.SAMPLE)
+            elif original and original.basis and row.basis:
                 _test_pair(row, row.basis, original.basis, f"line {original.record.line}", settings)
 
 

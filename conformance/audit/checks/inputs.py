@@ -8,6 +8,7 @@ from conformance.audit.reading.title_block import AREA_RANGES
 from conformance.audit.reading.units import IN_100_FIELDS, Unit
 from conformance.audit.reading.values import Says, Value
 from conformance.audit.settings import USUAL_FIELDS, Blank
+from conformance.text import printable
 from reference_impl.standards.hsg248 import circle_area_formula
 
 _MICROMETRES = Unit("µm", 1e-3)
@@ -21,7 +22,8 @@ def unchecked(code: str, message: str) -> Finding:
 def unreadable(value: Value, name: str) -> Finding:
     """The finding for a cell that should hold a number and does not."""
     return unchecked(
-        "ambiguous" if value.says is Says.AMBIGUOUS else "not-a-number", f"The {name} {value.problem}."
+        "ambiguous" if value.says is Says.AMBIGUOUS else "not-a-number",
+        printable(f"The {name} {value.problem}."),
     )
 
 

@@ -13,6 +13,8 @@ from conformance.audit.statistics import Statistics
 
 NOTICEABLE = 0.01
 """Rounding on the way to a result is pointed out if it is worth more than this share."""
+AT_LOD = 1.001
+"""5.5 fibers in 100 fields is the LOD itself, although it comes to 7.006 fibers/mm²."""
 MOST_FROM_DENSITY = 0.1
 """A printed density further than this from the true one is too coarse to compute from."""
 
@@ -147,9 +149,11 @@ class ResultCheck:
         message = (
             f"{printed.quoted} has too few digits to show a concentration of {self._value(self.net, True)}."
         )
-        if printed.step > self.settings.limit and printed.step >= 1:
+        if printed.step >= 1:
             self.findings.append(unchecked("coarse-result", message))
-        elif not printed.shown:
+        elif not printed.shown or printed.shown <= self.settings.limit < (
+            self.basis.concentration_at(self.net) or 0
+        ):
             self._warn("coarse-result", message)
 
     def _wrong_number(self, printed: Value, name: str) -> None:
@@ -178,8 +182,7 @@ class ResultCheck:
         """Whether this is a reading of the LOD, rounded to nearest or up, that is not below `at_least`."""
         low = rounded_up_from(printed)
         for lod in self.thresholds.lods:
-            # 5.5 fibers in 100 fields is the LOD itself, although it comes to 7.006.
-            if at_least <= lod * 1.001 and (fit := match(low, printed.high, lod, self.basis, in_air)):
+            if at_least <= lod * AT_LOD and (fit := match(low, printed.high, lod, self.basis, in_air)):
                 if fit is Match.WITHIN_VOLUME and self.basis.volume and self.basis.volume.unsure:
                     self.findings.append(
                         unchecked("coarse-input", "The volume is too coarse to confirm the LOD.")
@@ -221,7 +224,7 @@ class ResultCheck:
                 self._wrong_lod(opening, in_air)
 
     def _not_detected(self, printed: Value, name: str) -> None:
-        if self.net <= self.thresholds.lods[0] * 1.001 or self.net <= self.thresholds.lowest_lod:
+        if self.net <= self.thresholds.lods[0] * AT_LOD:
             self.confirmed = True
             return
         message = (

@@ -53,7 +53,23 @@ def explain(rows: list[Row], statistics: Statistics) -> list[Finding]:
     for row in miscalculated:
         if id(row) not in explained:
             row.findings += explain_row(row, statistics)
-    return findings
+    return findings + (_possible_blanks(rows) if miscalculated else [])
+
+
+def _possible_blanks(rows: list[Row]) -> list[Finding]:
+    """A blank that is not called one is left out of the correction, which makes right results look wrong."""
+    lines = [
+        str(row.record.line)
+        for row in rows
+        if row.blanks and row.basis and not row.volume and not row.record.concentration
+    ]
+    if not lines or len(lines) > len(rows) / 2:
+        return []
+    message = (
+        f"Some rows have a count but no volume (line {', '.join(lines[:10])}). If they are field blanks, "
+        "name them with --field-blank, and the disagreements may go."
+    )
+    return [Finding(Severity.WARNING, "possible-blanks", message)]
 
 
 def _explains(cause: Cause, row: Row, statistics: Statistics) -> bool:
@@ -81,6 +97,10 @@ def _best_cause(checked: list[Row], miscalculated: list[Row], statistics: Statis
     sample, wrong_sample = _spread(checked), _spread(miscalculated)
     best, best_score = None, (0, 0)
     for cause in (*CAUSES, *_fitted(sample, wrong_sample)):
+        if not any(
+            reproduces(cause, row, statistics) for row in wrong_sample[:: len(wrong_sample) // 20 + 1]
+        ):
+            continue
         explained = sum(reproduces(cause, row, statistics) for row in wrong_sample)
         if explained >= max(_LEAST_ROWS, _MOST * len(wrong_sample)):
             score = (sum(reproduces(cause, row, statistics) for row in sample), explained)

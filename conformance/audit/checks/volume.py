@@ -1,5 +1,7 @@
 """The sampling time and the air volume: recomputed where the sheet allows it, and compared."""
 
+import functools
+
 from conformance.audit.checks.inputs import positive, unchecked
 from conformance.audit.findings import Finding, Severity, shown
 from conformance.audit.model import Volume
@@ -22,6 +24,10 @@ def check_volume(record: Record, findings: list[Finding]) -> tuple[Volume | None
     printed = record.volume
     if printed and positive(printed, "volume", findings) is None:
         return None, None, False
+    if printed and not (
+        record.flow or record.minutes or record.flow_before or record.flow_after or record.time_on
+    ):
+        return _as_printed(printed), None, False
     # Where the volume is printed, an unreadable flow or time costs one comparison, not the whole row.
     problems = findings if printed is None else []
     flows, flow_slack = _flows(record, problems)
@@ -44,7 +50,7 @@ def check_volume(record: Record, findings: list[Finding]) -> tuple[Volume | None
     if printed is None:
         return Volume(litres, products, span, slack > FINE_FLOW), minutes, False
     overlap = span and _overlap(span, printed)
-    if any(printed.low <= product <= printed.high for product in products):
+    if printed.low <= litres <= printed.high or any(printed.low <= each <= printed.high for each in products):
         fine = overlap if slack <= FINE_FLOW else None
         return Volume(litres, (*products, printed.shown), fine), minutes, True
     working = f"{shown(flows[0], 6)} L/min × {shown(times[0], 6)} min is {shown(litres, 6)} L"
@@ -65,6 +71,7 @@ def _severity_beside_volume(problem: Finding) -> Severity:
     return Severity.UNCHECKED if problem.code.startswith(("zero", "negative")) else Severity.WARNING
 
 
+@functools.lru_cache(maxsize=16_384)
 def _as_printed(printed: Value) -> Volume:
     if printed.stored != printed.shown:
         return Volume(printed.stored, (printed.stored, printed.shown))

@@ -30,10 +30,18 @@ def write(audit: Audit, file: TextIO) -> None:
 
     def working(row: Row) -> list[Step]:
         record, basis, steps = row.record, row.basis, []
+        if row.minutes and record.time_on and record.time_off:
+            period = printable(f"{record.time_off} − {record.time_on}")
+            steps.append(Step("Sampling time", "t = off − on", period, f"{shown(row.minutes)} min"))
         if row.volume and row.minutes and (record.flow or record.flow_before):
             steps.append(volume_step(row.volume.litres, row.minutes))
         if basis:
             steps += result_steps(row, basis, statistics.thresholds(basis.fields, basis.field_area).lods[0])
+            counts = statistics.method_limits(basis.fibers, basis.fields, basis.field_area)
+            if counts and row.method_limits and (record.lower or record.upper):
+                numbers = f"E and C at {summary.interval_text(counts)} fibers"
+                result = f"{summary.interval_text(row.method_limits)} fibers/cc"
+                steps.append(Step("Confidence limits", "the method's, on the total count", numbers, result))
         return steps
 
     file.writelines(

@@ -81,7 +81,7 @@ def place_of(row: Row, audit: Audit) -> str:
 
 def printed_text(value: Value | None) -> str:
     """A cell as the sheet prints it."""
-    return printable(value.text, 16) if value else ""
+    return printable(value.quoted, 24) if value else ""
 
 
 def result_text(row: Row) -> str:

@@ -99,6 +99,9 @@ def _other_lines(audit: Audit) -> Iterator[str]:
 def _samples(audit: Audit) -> Iterator[str]:
     headings = ("Line", "Sample", "Status", "Printed", "Computed", "LOD", "Dec. limit", "Method's limits")
     rows = [(*headings, "Paper's limits", "Decision"), *(_sample(row, audit) for row in audit.rows)]
+    if all(row.concentration is None for row in audit.rows):  # as on a sheet without volumes
+        densities = ["Fibers/mm²", *(shown(row.density) for row in audit.rows)]
+        rows = [(*cells[:-1], density) for cells, density in zip(rows, densities, strict=True)]
     yield from (f"  {line}" for line in table(rows))
     if any(row[-1].endswith("*") for row in rows):
         yield "  * The choice of limits, or the lab's error, changes this decision."

@@ -38,7 +38,7 @@ _RULES: tuple[tuple[str | None, re.Pattern[str]], ...] = (
     (None, _all(r"twa|pel|oel|stel|(?:exposure|control|excursion|permissible) limit|action level|weighted")),
     (None, _all(r"cv|rsd|sr|sd|uncertainty|loq|quanti\w+|sensitivity|comments?|notes?|remarks?")),
     (None, _all("date|time", r"analy\w+|received|report\w*|due|counted|calib\w*")),
-    (None, _all(rf"(?:{_FIBERS}|f) (?:per field|per fld|type|length|on filter|per filter)")),
+    (None, _all(rf"(?:{_FIBERS}|f) (?:per (?:field|fld)(?! counted)|type|length|on filter|per filter)")),
     (None, _all(_RECOUNT, f"{_PER_MM2}|{_PER_CC}|analyst|by|date|result|pass")),
     ("batch", _all(r"batch|(?:blank|sample) (?:set|group)")),
     ("recount_fields", _all(_RECOUNT, _FIELDS, without=_FIBERS)),
@@ -78,7 +78,7 @@ _RULES: tuple[tuple[str | None, re.Pattern[str]], ...] = (
     ("date_off", _all("date", _STOP)),
     ("date", _all("date|datum|fecha|day|shift", without="length|duration|hours")),
     ("minutes", _all(r"min|mins|minutes|minuten|duration|elapsed|runtime|hours|hrs")),
-    ("minutes", _only(r"(?:total |run |sampl\w+ )+(?:time|period)(?: .*)?|time (?:sampled|total|h|hr)")),
+    ("minutes", _only(r"(?:total |run |sampl\w+ )+(?:time|period)(?: .*)?|time(?: sampled| total| h| hr)?")),
     (None, _all(_FIBERS, _CORRECTED)),
     (
         "fibers_per_fields",
@@ -89,7 +89,7 @@ _RULES: tuple[tuple[str | None, re.Pattern[str]], ...] = (
     ("fibers", _only(r"(?:raw |gross |total )?counts?(?: n| no)?")),
     ("qualifier", _only(r"(?:result )?(?:qual\w*|flag|sign|prefix|operator symbol)|q")),
     ("worker", _all(r"worker|employee|person|personnel|wearer|operative", without="task|job|title|activity")),
-    ("batch", _only(rf"(?:set|lot|job|project|work order|order|report|group)(?: (?:{_NAME}))?")),
+    ("batch", _only(rf"(?:set|lot|job|project|work order)(?: (?:{_NAME}))?")),
     ("type", _only(r"(?:sample |blank |qc )?(?:type|kind|category)(?: of sample)?")),
     (
         "sample",

@@ -2,7 +2,7 @@
 
 import functools
 import re
-from enum import StrEnum
+from enum import IntEnum, StrEnum
 
 from conformance.audit.reading.units import words
 
@@ -18,6 +18,7 @@ class Kind(StrEnum):
 
 _LAB = r"lab|laboratory|media|method|reagent|box|lot|filter|sealed|unopened"
 _BLANK = r"(?:field|lab)?(?:blanks?|blnk|blk)|blanco|blindprobe|blindwert|temoin"
+_DIGITS = re.compile(r"\d+")
 _AVERAGE = r"totals?|sum|average|avg|mean|median|max|maximum|min|minimum"
 _SUMMARY = re.compile(rf"(?:(?:grand|field|lab|blanks?|samples?|of|the|count|{_AVERAGE}) ?)+")
 _RECOUNT_MARK = r"re-?count|dup(?:licate)?|replicate|qc"
@@ -27,17 +28,38 @@ MAY_BE_SPECIAL = re.compile(r"bl[ainkc]|[fl]\.?b|moin|recount|re-count|dup|repl|
 """A quick test on lower-case text, which ordinary names fail."""
 
 
-def blank_kind(cell: str) -> tuple[Kind, bool] | None:
-    """The kind of blank that a cell names, and whether it is beyond doubt: "FB-1" might be a room."""
-    spelled = re.sub(r"(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d)", " ", words(cell[:200]))
+class Sureness(IntEnum):
+    """How plainly a cell says that its row is a blank."""
+
+    INITIALS = 0
+    """As in "FB-1", which might also be a room."""
+    MENTION = 1
+    """As in "By the blank wall"."""
+    PHRASE = 2
+    """As in "Room 2 field blank", but also in the comment "see field blank"."""
+    OUTRIGHT = 3
+    """As in "Field blank 2"."""
+
+
+def blank_kind(cell: str) -> tuple[Sureness, Kind] | None:
+    """The kind of blank that a cell names."""
+    return _blank_kind(_DIGITS.sub(" 0 ", cell[:200]))  # names that differ in numbers only are read once
+
+
+@functools.lru_cache(maxsize=4096)
+def _blank_kind(name: str) -> tuple[Sureness, Kind] | None:
+    spelled = words(name)
     if re.search(rf"\b(?:{_BLANK})\b(?! corr| subtr| adj)", spelled):
         is_lab = "field" not in spelled and re.search(rf"\b(?:{_LAB}) ?bl|blank (?:{_LAB})\b", spelled)
-        certain = re.search(rf"\b(?:field|trip|{_LAB}) ?bl", spelled) or re.fullmatch(
-            rf"[\d ]*(?:{_BLANK})(?: no)?(?: [a-z]\b| \d+)*", spelled
-        )
-        return Kind.LAB_BLANK if is_lab else Kind.FIELD_BLANK, bool(certain)
+        if re.fullmatch(rf"[0 ]*(?:(?:field|trip|{_LAB}) )?(?:{_BLANK})(?: no)?(?: [a-z0])*", spelled):
+            sureness = Sureness.OUTRIGHT
+        else:
+            sureness = (
+                Sureness.PHRASE if re.search(rf"\b(?:field|trip|{_LAB}) ?bl", spelled) else Sureness.MENTION
+            )
+        return sureness, Kind.LAB_BLANK if is_lab else Kind.FIELD_BLANK
     if initials := re.search(r"\b(?:(l ?b|lblk)|f ?b|fblk|bl)\b", spelled):
-        return Kind.LAB_BLANK if initials[1] else Kind.FIELD_BLANK, False
+        return Sureness.INITIALS, Kind.LAB_BLANK if initials[1] else Kind.FIELD_BLANK
     return None
 
 
@@ -46,7 +68,7 @@ def section_kind(title: str) -> Kind | None:
     if re.fullmatch(
         r"(?:\w+ ){0,2}(?:blanks|blank (?:samples?|results|counts|data|id|no))", words(title[:200])
     ):
-        return (blank_kind(title) or (Kind.FIELD_BLANK,))[0]
+        return named[1] if (named := blank_kind(title)) else Kind.FIELD_BLANK
     return None
 
 

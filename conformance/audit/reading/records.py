@@ -87,7 +87,10 @@ def read_records(table: Table, options: ReadingOptions) -> tuple[list[Record], l
     grid = list(zip_longest(*table.rows, fillvalue=""))
     cells: dict[str, Sequence[str]] = {role: grid[i] for role, i in layout.columns.items() if i < len(grid)}
     _split_pairs(cells)
-    _join_qualifier(cells, table, grid)
+    width = max(len(layout.headings), _join_qualifier(cells, table, grid))
+    if layout.heading("minutes").lower() == "time" and any(":" in cell for cell in cells.get("minutes", ())):
+        del cells["minutes"]
+        notes.append('The column "Time" may be a time of day, so it is not used after all.')
     if "fields" not in cells and (fields := layout.fixed_fields(options)):
         cells["fields"] = [StoredNumber(f"{fields:g}", fields)] * len(table.rows)
         notes.append(f"The sheet has no column of fields: {fields:g} are taken for every row.")
@@ -100,7 +103,6 @@ def read_records(table: Table, options: ReadingOptions) -> tuple[list[Record], l
         table.sheet.name, not RESULT_ROLES.isdisjoint(layout.columns), is_average(layout.heading("flow"))
     )
     # Only in a text file can a stray separator push cells to the right.
-    width = len(layout.headings)
     overflows = (
         [has_number([cell]) for cell in grid[width]] if width < len(grid) and not source.sheet else None
     )
@@ -120,9 +122,9 @@ def _split_pairs(cells: dict[str, Sequence[str]]) -> None:
                 cells.setdefault(part, [half[position] for half in halves])
 
 
-def _join_qualifier(cells: dict[str, Sequence[str]], table: Table, grid: list[tuple[str, ...]]) -> None:
-    """Put a "<" that has a column of its own in front of its result."""
-    columns = table.layout.columns
+def _join_qualifier(cells: dict[str, Sequence[str]], table: Table, grid: list[tuple[str, ...]]) -> int:
+    """Put a "<" that has a column of its own in front of its result. Returns how many columns that spans."""
+    columns, width = table.layout.columns, 0
     result = "concentration" if "concentration" in cells else "density"
     for role in ("density", "concentration"):
         if role not in cells:
@@ -132,6 +134,7 @@ def _join_qualifier(cells: dict[str, Sequence[str]], table: Table, grid: list[tu
             flags: Sequence[str] = grid[left]
         elif set(cells[role]) - {""} == {"<"} and right < len(grid) and right not in columns.values():
             flags, cells[role] = cells[role], grid[right]  # the heading is merged over both columns
+            width = right + 1
         elif role == result and "qualifier" in cells:
             flags = cells["qualifier"]
         else:
@@ -140,13 +143,16 @@ def _join_qualifier(cells: dict[str, Sequence[str]], table: Table, grid: list[tu
             f"<{cell}" if flag.lower() in _LESS_THAN_FLAGS and cell[:1] in tuple("0123456789.,") else cell
             for flag, cell in zip(flags, cells[role], strict=True)
         ]
+    return width
 
 
 def _read_numbers(
     cells: dict[str, Sequence[str]], table: Table, options: ReadingOptions
 ) -> dict[str, list[Value | None]]:
     numeric = {role: column for role, column in cells.items() if ROLES[role].quantity}
-    marks = {role: marks_shown(column) for role, column in numeric.items()}
+    marks = {
+        role: marks_shown(column if table.sheet.name else set(column)) for role, column in numeric.items()
+    }
     sheet_marks = set().union(*marks.values())
     values = {}
     for role, column in numeric.items():
@@ -156,11 +162,11 @@ def _read_numbers(
             shown = {"."}
         mark = options.decimal_mark or (next(iter(shown)) if len(shown) == 1 else None)
         unit = column_unit(table, role, options)
-        if table.sheet.name:  # a workbook's cells can look alike and still hold different values
-            values[role] = [read_value(cell, role, unit, mark) for cell in column]
-        else:
-            known = {cell: read_value(cell, role, unit, mark) for cell in set(column)}
-            values[role] = list(map(known.__getitem__, column))
+        # A workbook's cells can look alike and still hold different values.
+        keys = [(cell, getattr(cell, "value", None)) for cell in column] if table.sheet.name else column
+        distinct: dict[object, str] = dict(zip(keys, column, strict=True))
+        known = {key: read_value(cell, role, unit, mark) for key, cell in distinct.items()}
+        values[role] = list(map(known.__getitem__, keys))
     return values
 
 

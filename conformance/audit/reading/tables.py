@@ -14,7 +14,7 @@ from conformance.text import printable
 
 MAX_TITLE_LINES = 200
 _FOOTER = re.compile(
-    r".*:$|[^:]*[a-z]: |\W|(?:analy[sz]|review|approv|sign|check|prepar|print|authori[sz]|report)ed\b"
+    r".*:$|[^:]*[a-z]: |[*†‡(]|(?:analy[sz]|review|approv|sign|check|prepar|print|authori[sz]|report)ed\b"
     r"|(?:analyst|signature|page|notes?|comments?|end of|method|date|legend|key)\b",
     re.IGNORECASE,
 )
@@ -137,9 +137,10 @@ def _is_sample_without_count(row: list[str], layout: Layout) -> bool:
         return False
     numbers = [cell for role, cell in cells.items() if ROLES[role].quantity]
     if _FOOTER.match(first):
-        return sum(has_number([cell]) for cell in numbers) > 1 or (
-            not first[0].isalnum() and has_number(numbers)
-        )
+        return sum(has_number([cell]) for cell in numbers) + ("fibers" in cells and first[-1] != ":") > 1
     if sum(map(bool, row)) == 1:
-        return "sample" in cells and len(first.split()) <= _LONGEST_NAME_IN_WORDS and not first.endswith(".")
-    return bool(numbers) or "sample" in cells
+        is_name = (
+            len(first.split()) <= _LONGEST_NAME_IN_WORDS and first[-1] != "." and any(map(str.isalnum, first))
+        )
+        return ("sample" in cells and is_name) or has_number(numbers)
+    return "sample" in cells or any(char.isdecimal() for cell in numbers for char in cell[:2])

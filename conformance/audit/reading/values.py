@@ -45,7 +45,7 @@ class Says(Enum):
     AMBIGUOUS = auto()
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Value:
     """A cell, in the audit's own units. Equal cells share one, so it is never changed."""
 
@@ -71,8 +71,9 @@ class Value:
 
     @property
     def quoted(self) -> str:
-        """The cell for a message."""
-        return printable(self.text, 40)
+        """The cell for a message, with its unit if that is not the audit's own."""
+        is_other = self.unit and self.unit.scale != 1 and self.text[-1].isdigit()
+        return printable(self.text, 40) + (f" {self.unit.name}" if self.unit and is_other else "")
 
 
 def read_value(cell: str, role: str, unit: Unit | None, mark: str | None) -> Value | None:

@@ -5,9 +5,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from conformance.audit.findings import Finding, Severity
+from conformance.audit.reading.headings import role_of
+from conformance.audit.reading.labels import Kind
 from conformance.audit.reading.layout import letter
 from conformance.audit.reading.records import Record, column_unit, read_records
-from conformance.audit.reading.roles import ROLES
+from conformance.audit.reading.roles import RESULT_ROLES, ROLES
 from conformance.audit.reading.tables import NoTable, OtherLine, Table, split
 from conformance.audit.reading.title_block import Stated, read_stated
 from conformance.audit.settings import ReadingOptions
@@ -90,12 +92,30 @@ def _add(contents: Contents, sheet: Sheet, options: ReadingOptions) -> None:
         records += table_records
         contents.notes += notes
         contents.columns += _column_uses(table, options)
+        if any(record.kind is Kind.SAMPLE for record in table_records):
+            contents.findings += _unchecked_results(table)
     contents.records += sorted(records, key=lambda record: record.line) if len(tables) > 1 else records
     contents.other_lines += others
     contents.stated[sheet.name] = stated = read_stated(others)
     for role in sorted(stated.conflicts):
         message = f"The sheet states more than one {ROLES[role].meaning}, so none of them is used."
         contents.findings.append(Finding(Severity.WARNING, "areas-conflict", message))
+
+
+def _unchecked_results(table: Table) -> list[Finding]:
+    """A result that was passed over must not be mistaken for one that agrees."""
+    layout = table.layout
+    messages = [
+        f'Column {letter(index)}, "{printable(heading)}", looks like a result but was not checked.'
+        for index, heading in enumerate(layout.headings)
+        if role_of(heading) in RESULT_ROLES and index not in layout.columns.values()
+    ]
+    if "concentration" not in layout.columns:
+        messages.append(
+            "No column was taken as the concentration, so no printed concentration was checked. "
+            "If there is one, give --column concentration=HEADING."
+        )
+    return [Finding(Severity.WARNING, "column-not-checked", message) for message in messages]
 
 
 def _column_uses(table: Table, options: ReadingOptions) -> list[ColumnUse]:

@@ -1,0 +1,62 @@
+"""Running the audit on a sheet that a test writes."""
+
+import json
+from dataclasses import dataclass
+
+import pytest
+
+from conformance.cli import main
+
+HEADINGS = "Sample,Volume (L),Fibers,Fields,Fibers/mm²,Fibers/cc\n"
+BLANKS = "Field Blank 1,,0,100,,\nField Blank 2,,2,100,,\n"
+"""Their mean is 1 fiber in 100 fields."""
+
+
+@dataclass
+class Result:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def report(self):
+        return json.loads(self.out)
+
+    @property
+    def statuses(self):
+        return [row["status"] for row in self.report["rows"]]
+
+    def row(self, index=0):
+        return self.report["rows"][index]
+
+    def codes(self, index=0):
+        return {finding["code"] for finding in self.row(index)["findings"]}
+
+    def faults(self, index=0):
+        return {finding["fault"] for finding in self.row(index)["findings"]} - {None}
+
+    def messages(self, index=0):
+        return " ".join(finding["message"] for finding in self.row(index)["findings"])
+
+
+@pytest.fixture
+def audit(tmp_path, capsys):
+    """Audit CSV text or a file, by default to JSON."""
+
+    def run(sheet, *options):
+        if isinstance(sheet, str):
+            (tmp_path / "sheet.csv").write_text(sheet, encoding="utf-8", newline="")
+            sheet = tmp_path / "sheet.csv"
+        try:
+            status = main(["audit", str(sheet), "--format=json", *map(str, options)])
+        except SystemExit as stop:
+            status = stop.code
+        return Result(status, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def audit_rows(audit):
+    """Audit rows under the usual headings, with two field blanks below them."""
+    return lambda rows, *options: audit(f"{HEADINGS}{rows}\n{BLANKS}", *options)
