@@ -1,0 +1,53 @@
+"""What the stored reports say of each library."""
+
+from collections.abc import Collection, Sequence
+from typing import Any
+
+from anybadge import Badge  # type: ignore[import-untyped]
+
+from conformance.contract import FUNCTIONS, GRADES, PROFILES
+from conformance.results import Result
+from docs.builder.paths import ROOT
+
+_RANKS = [None, *GRADES]
+_BADGE_COLOURS = {None: "#b3261e", "reporting": "#8a5a00", "numerical": "#1c7547", "stress": "#1c7547"}
+
+
+def offered(result: Result, among: Collection[str] = FUNCTIONS) -> dict[str, Any]:
+    """The stress report's entry for each function that the adapter offers."""
+    functions = result.stress["functions"]
+    return {name: functions[name] for name in among if name in functions and functions[name]["cases"]}
+
+
+def offered_profiles(results: Sequence[Result]) -> list[str]:
+    """The profiles of which some library offers a function."""
+    return [name for name, profile in PROFILES.items() if any(offered(r, profile.functions) for r in results)]
+
+
+def grades_reached(result: Result, among: Collection[str] = FUNCTIONS) -> list[str]:
+    """The grades that every offered function reaches, from the lowest."""
+    ranks = (_RANKS.index(entry["highest_grade"]) for entry in offered(result, among).values())
+    return list(GRADES)[: min(ranks, default=0)]
+
+
+def is_blameless(result: Result, among: Collection[str]) -> bool:
+    """Whether these functions fail, but none through the library's own doing."""
+    causes = [cause for name in among for cause in result.about["confirmations"].get(name, ())]
+    return bool(causes) and not any(cause["fault_of_library"] for cause in causes)
+
+
+def badge_text(result: Result) -> str:
+    """The grade and what it covers, so that a few functions never pass for the whole contract."""
+    grades = grades_reached(result)
+    return f"{grades[-1] if grades else 'no grade'}, {len(offered(result))} of {len(FUNCTIONS)} functions"
+
+
+def badge(result: Result) -> str:
+    """The badge as SVG."""
+    colour = _BADGE_COLOURS[_RANKS[len(grades_reached(result))]]
+    return str(Badge("fibercheck", badge_text(result), default_color=colour).badge_svg_text)
+
+
+def adapter_source(result: Result) -> str:
+    """The text of the adapter."""
+    return (ROOT / str(result.about["adapter"])).read_text(encoding="utf-8")

@@ -1,0 +1,117 @@
+# `python -m docs.builder` fills docs_dir from docs/. Run it before mkdocs.
+site_name: fibercheck
+site_description: Conformance suite and audit for asbestos fiber-count statistics
+docs_dir: build/docs
+copyright: fibercheck is not endorsed by the paper's authors or by any standards body, and it accredits no one.
+
+theme:
+  name: material
+  font: false # web fonts would come from another host
+  logo: assets/logo.svg
+  favicon: assets/logo.svg
+  features:
+    - content.code.copy
+    - navigation.footer
+    - navigation.tabs
+    - navigation.top
+    - search.highlight
+  palette:
+    - media: "(prefers-color-scheme: light)"
+      scheme: default
+      primary: custom
+      accent: custom
+      toggle: { icon: material/weather-night, name: Switch to dark mode }
+    - media: "(prefers-color-scheme: dark)"
+      scheme: slate
+      primary: custom
+      accent: custom
+      toggle: { icon: material/weather-sunny, name: Switch to light mode }
+
+extra_css:
+  - assets/katex/katex.min.css
+  - assets/theme.css
+  - assets/components.css
+  - calculator/calculator.css
+extra_javascript:
+  - assets/katex/katex.min.js
+  - assets/math.js
+
+markdown_extensions:
+  - admonition
+  - attr_list
+  - def_list
+  - md_in_html
+  - tables
+  - toc: { permalink: true, toc_depth: 3 }
+  - pymdownx.arithmatex: { generic: true }
+  - pymdownx.details
+  - pymdownx.highlight
+  - pymdownx.superfences
+  - pymdownx.tabbed: { alternate_style: true }
+
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          options:
+            heading_level: 3
+            members_order: source
+            separate_signature: true
+            show_root_toc_entry: false
+            show_source: false
+            show_symbol_type_heading: false
+            docstring_section_style: list
+
+validation:
+  omitted_files: warn
+  absolute_links: warn
+  unrecognized_links: warn
+  anchors: warn
+
+not_in_nav: |
+  results/libraries/
+
+nav:
+  - Home:
+      - fibercheck: index.md
+      - Start here: start.md
+  - Judge code:
+      - Python: judge/python.md
+      - Other languages: judge/other-languages.md
+      - A spreadsheet: judge/spreadsheet.md
+      - A closed system: judge/closed-system.md
+  - Audit:
+      - Audit a sheet: audit/sheets.md
+      - What is checked: audit/checks.md
+      - Reports: audit/output.md
+      - One sample: audit/calc.md
+  - Calculator: calculator/index.md
+  - Method:
+      - The method: method/index.md
+      - Derivation: method/derivation.md
+      - Figures: method/figures.md
+      - Where it is safe: method/safe-regions.md
+      - Reproduction: method/reproduction.md
+  - Standards:
+      - Overview: standards/index.md
+      - NIOSH 7400: standards/niosh7400.md
+      - ASTM D7201: standards/astm_d7201.md
+      - OSHA ID-160: standards/osha_id160.md
+      - HSG248: standards/hsg248.md
+      - From equation to test: standards/traceability.md
+  - Results:
+      - Libraries: results/index.md
+      - Fault catalogue: results/faults.md
+      - Mutation testing: results/mutation.md
+      - Certified tables: results/certification.md
+  - Reference:
+      - The contract: reference/contract.md
+      - Grades: reference/grades.md
+      - Command line: reference/cli.md
+      - File formats: reference/formats.md
+      - Golden tables: reference/tables.md
+      - Python API: reference/api.md
+      - Benchmarks: reference/benchmarks.md
+      - Architecture: reference/architecture.md
+      - Building this site: reference/site.md
