@@ -6,7 +6,7 @@ import pytest
 
 
 def pytest_addoption(pluginmanager: pytest.PytestPluginManager) -> None:
-    if not pluginmanager.has_plugin("fibercheck"):
+    if not any(map(pluginmanager.has_plugin, ("fibercheck", "_fibercheck_pytest"))):
         pluginmanager.register(importlib.import_module("conformance.pytest_entry"), "fibercheck")
 
 

@@ -95,10 +95,12 @@ class Run:
             ids = [f"{name}-{group or 'offered'}" for name, group in checks]
             metafunc.parametrize(("function", "group"), checks, ids=ids)
 
-    @pytest.hookimpl(tryfirst=True)
-    def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> None:
+    @pytest.hookimpl(wrapper=True)
+    def pytest_make_collect_report(self) -> Generator[None, pytest.CollectReport, pytest.CollectReport]:
         """Drop the tests of functions that are not offered: the closing table accounts for them."""
-        items[:] = [item for item in items if not _is_ours(item) or self._applies(item)]
+        report = yield
+        report.result = [node for node in report.result if self._applies(node)]
+        return report
 
     def pytest_deselected(self, items: Sequence[pytest.Item]) -> None:
         self._deselected += sum(map(_is_ours, items))
@@ -135,9 +137,11 @@ class Run:
                 checks += [(name, group) for group in groups]
         return checks
 
-    def _applies(self, item: pytest.Item) -> bool:
-        parameters = item.callspec.params if hasattr(item, "callspec") else {}
-        result = self.judge.results.get(parameters.get("function", ""))
+    def _applies(self, node: pytest.Item | pytest.Collector) -> bool:
+        if not isinstance(node, pytest.Function) or not _is_ours(node):
+            return True
+        parameters = node.callspec.params if hasattr(node, "callspec") else {}
+        result = self.judge.results.get(str(parameters.get("function")))
         return result is not None and (result.offered or "group" in parameters)
 
     def _conclude(self, interrupted: bool) -> Json:

@@ -32,15 +32,16 @@ def candidate_template(profiles: Sequence[Profile]) -> str:
         shared = [name for name in profile.functions if name in written]
         also = f"\n# It also needs {' and '.join(shared)}, above." if shared else ""
         parts.append(f"# Profile {profile.name}: {profile.title}{also}\n")
-        parts += [_stub(function, tables) for function in functions_of([profile]) if function.name not in written]
+        parts += [
+            _stub(function, tables) for function in functions_of([profile]) if function.name not in written
+        ]
         written.update(profile.functions)
     return "\n\n".join(parts)
 
 
 def _stub(function: Function, tables: Tables) -> str:
     example = next(case for case in tables.cases(function.name) if case.arguments == function.example)
-    values = example.expected if isinstance(example.expected, tuple) else (example.expected,)
-    shown = ", ".join(f"{value:.12g}" if isinstance(value, float) else str(value) for value in values)
+    shown = ", ".join(f"{value:.12g}" if isinstance(value, float) else str(value) for value in example.right)
     advisory = " Advisory: it is reported, but never decides the verdict." if function.advisory else ""
     lines = [
         *textwrap.wrap(f'"""{function.meaning}.{advisory}', 92),

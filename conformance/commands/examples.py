@@ -10,7 +10,11 @@ from conformance.files import PACKAGE_DIR
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "folder", nargs="?", type=Path, default="fibercheck-examples", help="a new folder (default: %(default)s)"
+        "folder",
+        nargs="?",
+        type=Path,
+        default="fibercheck-examples",
+        help="a new folder (default: %(default)s)",
     )
 
 

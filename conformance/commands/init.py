@@ -14,7 +14,11 @@ from conformance.text import counted
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "file", nargs="?", type=Path, default="my_candidate.py", help="the file to create (default: %(default)s)"
+        "file",
+        nargs="?",
+        type=Path,
+        default="my_candidate.py",
+        help="the file to create (default: %(default)s)",
     )
     parser.add_argument(
         "--profile",
@@ -28,12 +32,16 @@ def run(arguments: argparse.Namespace) -> int:
     path: Path = arguments.file
     profiles = parse_profiles(",".join(arguments.profile or PROFILES))
     if path.suffix != ".py":
-        advice = f"For that profile, use --profile={path}." if str(path) in PROFILES else "Choose another name."
+        advice = (
+            f"For that profile, use --profile={path}." if str(path) in PROFILES else "Choose another name."
+        )
         raise UserError(f"The file's name must end in .py; got {path}. {advice}")
     check_output(path)
     if path.exists():
         raise UserError(f"{path} already exists, and was left as it is. Name another file.")
     write_text(path, candidate_template(profiles))
-    print(f"Wrote {path}, with {counted(len(functions_of(profiles)), 'function')} to fill in or delete. Then run:")
+    print(
+        f"Wrote {path}, with {counted(len(functions_of(profiles)), 'function')} to fill in or delete. Then run:"
+    )
     print(f"\n    {rerun_command(Settings(str(path)))}")
     return 0

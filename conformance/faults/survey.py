@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from conformance.candidates.base import Answer, Candidate, Identity, Outcome
 from conformance.candidates.worker import plain
 from conformance.contract import FUNCTIONS, GRADES, Function, Returns
-from conformance.faults.models import MODELS, Model
+from conformance.faults.models import MODELS
+from conformance.faults.models.model import Model
 from conformance.golden.case import Case
 from conformance.golden.tables import Tables
 from conformance.judging.compare import Comparison, compare
@@ -31,7 +32,7 @@ class ModelCandidate(Candidate):
         """The model's answer to one case."""
         try:
             return Answer(Outcome.VALUE, plain(self._model.call(case)))
-        except (ArithmeticError, ValueError, TypeError) as error:
+        except Exception as error:  # as for any Python candidate
             return Answer(Outcome.ERROR, message=f"{type(error).__name__}: {error}")
 
 

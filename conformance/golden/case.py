@@ -30,6 +30,12 @@ class Case(NamedTuple):
         return tuple(map(float, self.inputs))
 
     @property
+    def right(self) -> tuple[float, ...]:
+        """The right answer's numbers; none for invalid input."""
+        expected = self.expected
+        return expected if isinstance(expected, tuple) else () if expected is None else (expected,)
+
+    @property
     def call(self) -> str:
         """Such as `cdf(10, 10, 0.2)`."""
         return f"{self.function}({', '.join(self.inputs)})"

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import TypeAlias
 
@@ -81,6 +81,12 @@ def _everyday(plan: _Planner) -> Iterator[Row]:
         yield {name: plan.draws.pick(span.everyday) for name, span in plan.spans.items()}
 
 
+def _off_round(plan: _Planner) -> Iterator[Row]:
+    yield from plan.rows(220)
+    if plan.name in PROBABILITIES:  # there the count followed the mean, so spread it as well
+        yield from plan.rows(90, n=plan.spans["n"])
+
+
 def _range_ends(plan: _Planner) -> Iterator[Row]:
     corners = list(itertools.product(*(span.ends for span in plan.spans.values())))
     for corner in sorted(corners, key=lambda _: plan.draws.share())[:32]:
@@ -150,11 +156,24 @@ def _near_steps(plan: _Planner) -> Iterator[Row]:
             step = float(reference_impl.cdf(count, mean, row["s"]))
             for side in (-1, 1):
                 yield row | {"level": significant(step + side * 1e-5 * min(step, 1 - step), 11)}
+    if plan.name == "step_quantile":
+        for row in plan.rows(30, mean=Span(3, 900)):
+            step = reference_impl.step_quantile(*row.values()) + 0.5
+            for side in (-1, 1):
+                if nearby := _mean_at_smooth_quantile(step + side * 1e-5, row):
+                    yield row | {"mean": nearby}
     if plan.name == "niosh7400_recount_rejected":
-        for row, side in zip(plan.rows(80), itertools.cycle((0.9997, 1.0003))):
-            allowed = float(niosh7400.RECOUNT_FACTOR) * row["sr"] / 4 * side
+        for row, nudge in zip(
+            plan.rows(80) + plan.rows(16, first=Span(4600, 5000)), itertools.cycle((0.99999, 1.00001))
+        ):
+            allowed = float(niosh7400.RECOUNT_FACTOR) * row["sr"] / 4 * nudge
             ratio = ((1 + allowed) / (1 - allowed)) ** plan.draws.pick((2, -2))
-            yield row | {"second": significant(row["first"] * ratio, 8)}
+            yield row | {"second": significant(row["first"] * ratio, 10)}
+
+
+def _mean_at_smooth_quantile(count: float, row: Row) -> float | None:
+    limits = reference_impl.direct_limits(count, row["s"], significant(abs(2 * row["level"] - 1), 10))
+    return significant(float(limits[row["level"] < 0.5]), 11) or None
 
 
 def _equal_blanks(plan: _Planner) -> Iterator[Row]:
@@ -216,7 +235,7 @@ def _near_unit_product(plan: _Planner, side: int, offsets: tuple[float, ...]) ->
     if plan.name not in PIVOT_LIMITS:
         return
     for row, offset in zip(plan.rows(3 * len(offsets)), itertools.cycle(offsets)):
-        s: float = 0.5
+        s = 0.5
         for _ in range(80):  # the pivot of eq. 15 itself depends on s
             s = min((s + 1 / abs(_pivots(plan, row, s)[side])) / 2, 1)
         yield row | {"s": min(significant(s * (1 + offset), 14), 1)}
@@ -264,16 +283,18 @@ def _invalid(plan: _Planner) -> Iterator[Row]:
     for name, span in plan.spans.items():
         for value in span.invalid:
             yield plan.example | {name: value}
-        if span.invalid and "s" in plan.spans and name != "s":  # the Poisson branch needs its checks too
-            yield plan.example | {name: span.invalid[0], "s": 0}
-    if "area" in plan.spans:  # two wrong signs give a mean count that looks right
-        yield plan.example | {"background": -2.5, "area": -0.785}
+        for branch in ("s", "n"):  # code for the special cases s = 0 and n = 0 needs the checks too
+            if span.invalid and branch in plan.spans and branch != name:
+                yield plan.example | {name: span.invalid[0], branch: 0}
+    for one, other in (("background", "area"), ("flow", "minutes"), ("flow", "target"), ("fibers", "fields")):
+        if {one, other} <= plan.spans.keys():  # two wrong signs give a result that looks right
+            yield plan.example | {one: -plan.example[one], other: -plan.example[other]}
 
 
-_PLANS: dict[str, Callable[[_Planner], Iterator[Row] | list[Row]]] = {
+_PLANS: dict[str, Callable[[_Planner], Iterable[Row]]] = {
     "check-value": lambda plan: [plan.example],
     "everyday": _everyday,
-    "off-round": lambda plan: plan.rows(220),
+    "off-round": _off_round,
     "range-end": _range_ends,
     "small-count": _small_counts,
     "poisson": lambda plan: plan.rows(30, s=0),

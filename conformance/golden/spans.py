@@ -70,7 +70,9 @@ class Draws:
 
 
 _COUNTS = (0, 1, 2, 3, 5, 7, 10, 20, 24, 50, 80, 100, 150, 200, 500)
-_HALF_COUNT = Span(0.5, 1000, (*_COUNTS, 5.5, 12.5, 100.5), step=0.5, with_zero=True, invalid=(-0.5, -1, -20))
+_HALF_COUNT = Span(
+    0.5, 1000, (*_COUNTS, 5.5, 12.5, 100.5), step=0.5, with_zero=True, invalid=(-0.1, -1, -20, -500)
+)
 _DENSITY = Span(
     0.5, 5000, (5.5, 7, 12.7, 50, 100, 180, 400, 1000, 1300), with_zero=True, invalid=(-0.5, -100)
 )
@@ -80,7 +82,9 @@ _LEVELS = (0.001, 0.005, 0.01, 0.025, 0.05, 0.1, 0.5, 0.8, 0.9, 0.95, 0.975, 0.9
 
 _ROUTINE = {
     "n": _HALF_COUNT,
-    "mean": Span(0.1, 1000, (0.5, 1, 1.9625, 2, 5, 10, 20, 30, 50, 100, 200, 500), invalid=(-0.001, -10)),
+    "mean": Span(
+        0.1, 1000, (0.5, 1, 1.9625, 2, 5, 10, 20, 30, 50, 100, 200, 500), invalid=(-0.001, -10, -500)
+    ),
     "s": _S,
     "level": Span(0.001, 0.999, _LEVELS, is_probability=True, invalid=_NOT_PROBABILITIES),
     "confidence": Span(

@@ -27,8 +27,7 @@ class Comparison(NamedTuple):
     @property
     def right(self) -> tuple[float, ...]:
         """The right answer's numbers; none for invalid input."""
-        expected = self.case.expected
-        return expected if isinstance(expected, tuple) else () if expected is None else (expected,)
+        return self.case.right
 
     @property
     def is_void(self) -> bool:
@@ -69,9 +68,10 @@ def shown_answer(comparison: Comparison, returns: Returns) -> str:
         return f"an error: {printable(answer.message)}"
     if answer.outcome is not Outcome.VALUE:
         return "\n".join(map(printable, f"no answer. {answer.message}".strip().splitlines()))
+    place = f" ({printable(answer.message)})" if answer.message else ""
     if comparison.got is None:
-        return f"{_described(answer.value)}, which is not {_A_KIND[returns]}"
-    return _shown_numbers(comparison.got, returns)
+        return f"{_described(answer.value)}, which is not {_A_KIND[returns]}{place}"
+    return _shown_numbers(comparison.got, returns) + place
 
 
 def shown_expected(comparison: Comparison, returns: Returns) -> str:

@@ -1,12 +1,13 @@
 """Naming the mistake from the answers alone, so that it works on code that we have never seen."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from conformance.candidates.base import Outcome
 from conformance.contract import Function, Returns
 from conformance.judging import patterns, regions
 from conformance.judging.compare import Comparison
-from conformance.judging.evidence import Rounding, misfit, sample
+from conformance.judging.evidence import Prediction, Rounding, misfit, sample
 from conformance.judging.results import Diagnosis, Group, GroupResult
 from conformance.judging.symptoms import symptoms_of
 
@@ -17,74 +18,104 @@ def diagnose(
     function: Function, group: Group, found: GroupResult, routine: GroupResult | None, tolerance: float
 ) -> Diagnosis:
     """Explain a group's misses. `routine` is the routine group, where that was judged before this one."""
-    misses = [miss for miss in found.misses if miss.answer.outcome in _ANSWERED]
     if group is Group.INVALID:
-        return Diagnosis(("invalid-input-answered",) if any(miss.got for miss in misses) else ())
+        return Diagnosis(("invalid-input-answered",) if any(miss.got for miss in found.misses) else ())
     if routine and routine.misses:
         return Diagnosis(notes=("The routine cases fail too; put those right first.",))
     answered = [c for c in found.comparisons if c.answer.outcome in _ANSWERED]
     answered += routine.comparisons if routine else []
-    passes = [comparison for comparison in answered if comparison.error <= tolerance]
+    misses = [c for c in answered if c.error > tolerance]
+    answers = _Answers(function, answered, [c for c in answered if c.error <= tolerance], tolerance)
 
-    # One formula may explain every wrong number; failing that, whatever the symptoms leave.
-    cause = _wrong_formula(function, misses, answered, tolerance)
-    faults, unexplained = (
-        list(cause.faults),
-        [miss for miss in misses if not (cause.faults and _is_number(miss))],
+    # One formula may explain every wrong number; failing that, those that the symptoms leave.
+    formula = answers.wrong_formula(_numbers(misses))
+    symptoms, rest = answers.symptoms([c for c in misses if not (formula.faults and _is_number(c))])
+    if symptoms and not formula.faults:
+        formula = answers.wrong_formula(_numbers(rest))
+    if formula.faults or symptoms:
+        unexplained = not formula.faults and len(rest) > len(misses) / 4
+        notes = (f"That does not explain {len(rest):,} of the failures.",) if unexplained else formula.notes
+        return Diagnosis((*formula.faults, *symptoms), notes)
+    facts = (
+        "No known fault gives these answers." if _numbers(misses) else None,
+        regions.where(function, misses, answers.passes),
+        regions.direction(function, _numbers(misses), tolerance),
     )
-    for symptom in symptoms_of(function) if unexplained else ():
-        explained = {c.case.id for c in symptom.explained(answered, tolerance)}
-        if any(miss.case.id in explained for miss in unexplained):
-            faults.append(symptom.fault)
-            unexplained = [miss for miss in unexplained if miss.case.id not in explained]
-    if faults and not cause.faults:
-        cause = _wrong_formula(function, unexplained, answered, tolerance)
-        faults += cause.faults
-        unexplained = [miss for miss in unexplained if not (cause.faults and _is_number(miss))]
-
-    notes: list[str | None] = list(cause.notes)
-    wrong_numbers = list(filter(_is_number, unexplained))
-    if wrong_numbers and not faults:
-        notes.append("No known fault gives these answers.")
-    if not faults or cause.faults:
-        notes.append(regions.where(function, misses, passes))
-    if not faults:
-        notes.append(regions.direction(function, wrong_numbers, tolerance))
-    return Diagnosis(tuple(dict.fromkeys(faults)), tuple(filter(None, notes)))
+    return Diagnosis(notes=tuple(filter(None, facts)))
 
 
 def _is_number(comparison: Comparison) -> bool:
     return comparison.got is not None and not comparison.is_void
 
 
-def _wrong_formula(
-    function: Function, misses: Sequence[Comparison], answered: Sequence[Comparison], tolerance: float
-) -> Diagnosis:
-    wrong = list(filter(_is_number, misses))
-    if not wrong:
-        return Diagnosis()
-    if function.returns in (Returns.INTEGER, Returns.BOOLEAN):
-        # Whole numbers agree by chance, so a model must give the right answers as well as the wrong ones.
-        evidence = [*sample(wrong), *sample([c for c in answered if c.error <= tolerance])]
-        return _best_model(function, evidence, Rounding(), 0) if len(wrong) >= 3 else Diagnosis()
-    rounding = Rounding.of(answered)
-    # The largest misses are always looked at, or a rare large fault would hide behind a common small one.
-    evidence = [*sorted(wrong, key=lambda miss: -miss.error)[:5], *sample(wrong)] if wrong[5:] else wrong
-    cause = patterns.lost_digits(wrong, rounding) or _best_model(function, evidence, rounding, tolerance)
-    return cause if cause.faults else patterns.simple_relation(wrong, rounding, tolerance) or cause
+def _numbers(comparisons: Sequence[Comparison]) -> list[Comparison]:
+    return list(filter(_is_number, comparisons))
 
 
-def _best_model(
-    function: Function, evidence: Sequence[Comparison], rounding: Rounding, tolerance: float
-) -> Diagnosis:
-    from conformance.faults.models import MODELS  # loads SciPy, which a passing run never needs
+@dataclass(frozen=True)
+class _Answers:
+    """Everything that a candidate answered for one function."""
 
-    fits: dict[str, float] = {}
-    for model in MODELS:
-        if model.function == function.name and model.predictable:
-            fit = misfit(lambda c, model=model: model.numbers(c.case), evidence, rounding, tolerance)  # type: ignore[misc]
-            if fit is not None:
-                fits[model.fault] = min(fit, fits.get(model.fault, fit))
-    best = min(fits.values(), default=0)
-    faults = tuple(fault for fault, fit in fits.items() if fit <= 2 * best + 1e-12)
-    return Diagnosis(faults, ("These answers can't tell the causes above apart.",) if faults[1:] else ())
+    function: Function
+    answered: Sequence[Comparison]
+    passes: Sequence[Comparison]
+    tolerance: float
+
+    def symptoms(self, misses: list[Comparison]) -> tuple[list[str], list[Comparison]]:
+        """The faults whose symptoms show, and the misses that they leave unexplained."""
+        faults = []
+        for symptom in symptoms_of(self.function) if misses else ():
+            explained = {c.case.id for c in symptom.explained(self.answered, self.tolerance)}
+            if any(miss.case.id in explained for miss in misses):
+                faults.append(symptom.fault)
+                misses = [miss for miss in misses if miss.case.id not in explained]
+        return faults, misses
+
+    def wrong_formula(self, wrong: Sequence[Comparison]) -> Diagnosis:
+        """The known fault or simple pattern that gives these wrong numbers."""
+        if self.function.returns in (Returns.INTEGER, Returns.BOOLEAN):
+            # Whole numbers agree by chance, so a model must give the right answers too.
+            evidence = [*sample(wrong), *sample(self.passes)]
+            return self._best_model(wrong, evidence, Rounding()) if len(wrong) >= 3 else Diagnosis()
+        if not wrong:
+            return Diagnosis()
+        rounding = Rounding.of(self.answered)
+        # The largest misses are always looked at, or a rare large fault could hide behind a common small one.
+        largest = sorted(wrong, key=lambda miss: -miss.error)[:5]
+        evidence = list({c.case.id: c for c in (*largest, *sample(wrong))}.values())
+        cause = patterns.lost_digits(wrong, rounding) or self._best_model(wrong, evidence, rounding)
+        if not cause.faults and (relation := patterns.simple_relation(wrong, rounding, self.tolerance)):
+            region = regions.where(self.function, wrong, self.passes)
+            return Diagnosis(relation.faults, (*relation.notes, *filter(None, [region])))
+        return cause
+
+    def _best_model(
+        self, wrong: Sequence[Comparison], evidence: Sequence[Comparison], rounding: Rounding
+    ) -> Diagnosis:
+        from conformance.faults.models import MODELS  # loads SciPy, which a passing run never needs
+
+        fits = []
+        for model in MODELS:
+            if model.function == self.function.name and model.predictable:
+                fit = misfit(model.numbers, evidence, rounding, self.tolerance)
+                if fit is not None:
+                    fits.append((fit, self._false_alarms(model.numbers), model.fault))
+        if not fits:
+            return Diagnosis()
+        closest = [(alarms, fault) for fit, alarms, fault in fits if fit <= 2 * min(fits)[0] + 1e-12]
+        fewest = min(closest)[0]
+        faults = tuple(dict.fromkeys(fault for alarms, fault in closest if alarms == fewest))
+        notes = (
+            "These answers can't tell the causes above apart." if faults[1:] else None,
+            # The fault would have spoiled answers that passed, so it holds in only part of the range.
+            regions.where(self.function, wrong, self.passes) if fewest else None,
+        )
+        return Diagnosis(faults, tuple(filter(None, notes)))
+
+    def _false_alarms(self, predict: Prediction) -> int:
+        """How many sampled passes a formula would have failed."""
+        predictions = [(predict(c.case) or c.right, c.right) for c in sample(self.passes)]
+        return sum(
+            any(abs(x - y) > 2 * self.tolerance * (abs(y) or 1) for x, y in zip(guess, right, strict=True))
+            for guess, right in predictions
+        )

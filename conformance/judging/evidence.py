@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import TypeAlias
 
+from conformance.golden.case import Case
 from conformance.judging.compare import Comparison
 
-Prediction: TypeAlias = Callable[[Comparison], tuple[float, ...] | None]
+Prediction: TypeAlias = Callable[[Case], tuple[float, ...] | None]
 """What the suspected formula gives for a case; None where it has no answer."""
 
 _SAMPLE_SIZE = 40
@@ -56,13 +57,13 @@ def misfit(
     supporting = telling = skipped = 0
     residuals = []
     for comparison in wrong:
-        predicted = predict(comparison)
+        predicted = predict(comparison.case)
         if predicted is None or comparison.got is None or not all(map(math.isfinite, predicted)):
             skipped += 1
             continue
         tells, supports = False, True
         for got, guess, right in zip(comparison.got, predicted, comparison.right, strict=True):
-            if got == guess == right:
+            if got == guess == right or guess < got == 0:  # code often clamps a negative result
                 continue
             if not math.isfinite(got):
                 return None

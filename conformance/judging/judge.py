@@ -138,11 +138,11 @@ class Judge:
         deciding = [result for result in self.results.values() if not result.function.advisory]
         if self.start_error or self.narrowed_by or not self._finished:
             return Verdict.INCOMPLETE
-        if self.closing_error or any(result.misses or self.is_missing(result) for result in deciding):
+        if self.closing_error or any(result.is_faulted or self.is_missing(result) for result in deciding):
             return Verdict.FAIL
         complete = all(result.is_complete for result in self.results.values())
-        judged_any = any(result.status is Status.PASS for result in deciding)
-        return Verdict.PASS if complete and judged_any else Verdict.INCOMPLETE
+        statuses = {result.status for result in deciding if result.offered}
+        return Verdict.PASS if complete and statuses == {Status.PASS} else Verdict.INCOMPLETE
 
     def _cases_of(self, function: Function) -> dict[Group, list[Case]]:
         assert self.tables is not None and self._candidate is not None

@@ -20,14 +20,14 @@ def failure_message(function: Function, failure: Json, settings: Settings) -> st
     first, unanswered = failure["worst"][0], failure["unanswered"]
     kind = "cases of invalid input" if failure["group"] == "invalid" else f"{failure['group']} cases"
     heading = f"{function.name} failed {failure['failed']:,} of {failure['cases']:,} {kind}"
-    off_by = f"; off by {first['error']:.2g}" if first["error"] else ""
+    off_by = f"; this error is {first['error']:.2g}" if first["error"] else ""
     lines = [
         heading + (f" ({unanswered:,} of them unanswered)" if unanswered else ""),
-        _field("call", f"{first['call']}    as {function.signature}"),
+        _field("call", first["call"]),
         _field("got", first["got"]),
         _field("expected", first["expected"]),
-        _field("allowed", f"{'no error' if first['allowed'] == 'none' else first['allowed']}{off_by}"),
-        _field("formula", f"{function.meaning} ({function.source})"),
+        _field("allowed", first["allowed"] + off_by),
+        _field("formula", f"{function.signature}: {function.meaning.partition(';')[0]} ({function.source})"),
     ]
     for fault in failure["faults"]:
         lines.append(_field("cause", f"{fault['title']} [{fault['id']}]. {fault['what']}"))
@@ -77,11 +77,15 @@ def summary_lines(report: Json) -> list[str]:
             passed = f"{entry['passed']} of {entry['functions']}"
             lines.append(_row(name, profile_verdict(entry), passed, digits, profile_grade(entry)))
         lines.append("")
-    for title, functions in report["published"].items():
-        outcome = "passed" if all(functions.values()) else "FAILED"
-        lines.append(f"{title}: {outcome} ({', '.join(functions)})")
-    lines += qualifications(report)
-    return lines
+    return lines + published_lines(report) + qualifications(report)
+
+
+def published_lines(report: Json) -> list[str]:
+    """Whether the paper's named results were reproduced, and by which functions."""
+    return [
+        f"{title}: {'passed' if all(functions.values()) else 'FAILED'} ({', '.join(functions)})"
+        for title, functions in report["published"].items()
+    ]
 
 
 def qualifications(report: Json) -> list[str]:
@@ -90,10 +94,10 @@ def qualifications(report: Json) -> list[str]:
     for name, entry in report["functions"].items():
         if entry["advisory"] and entry["failed"]:
             causes = f" [{', '.join(entry['diagnosis'])}]" if entry["diagnosis"] else ""
-            first = entry["failures"][0]["worst"][0]
+            shown = [miss for failure in entry["failures"] for miss in failure["worst"]][:1]
             lines.append(
-                f"Advisory, so it does not decide: {name} failed {counted(entry['failed'], 'case')}{causes}. "
-                f"{first['call']} gave {first['got'].splitlines()[0]}; expected {first['expected']}."
+                f"Advisory, so it does not decide: {name} failed {counted(entry['failed'], 'case')}{causes}."
+                + "".join(f" {m['call']} gave {m['got']}; expected {m['expected']}." for m in shown)
             )
     untried = [name for name, entry in report["functions"].items() if entry["stress_untried"]]
     if untried and report["verdict"] != "incomplete" and not report["short_sheet"]:

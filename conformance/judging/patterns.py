@@ -26,37 +26,33 @@ def lost_digits(wrong: Sequence[Comparison], rounding: Rounding) -> Diagnosis | 
 
 def simple_relation(wrong: Sequence[Comparison], rounding: Rounding, tolerance: float) -> Diagnosis | None:
     """Answers that are the right ones swapped, scaled or shifted."""
-    if len(wrong[0].right) == 2 and misfit(lambda c: c.right[::-1], wrong, rounding, tolerance) is not None:
+    if misfit(lambda case: case.right[::-1], wrong, rounding, tolerance) is not None:
         return Diagnosis(("pair-swapped",))
-    pairs = sorted(_pairs(wrong), key=lambda pair: abs(pair[1]))
-    pairs = [(got, right) for got, right in pairs if math.isfinite(right)]
+    pairs = sorted((pair for pair in _pairs(wrong) if math.isfinite(pair[1])), key=lambda pair: abs(pair[1]))
     if len({right for _, right in pairs}) < 3 or len({got for got, _ in pairs}) < 3:
         return None
+
+    def fits(factor: float, offset: float) -> bool:
+        # A fitted constant is cheap evidence, so it must account for nearly all of every error.
+        return all(
+            abs(got - factor * right - offset) <= 2 * rounding.room(got) + abs(got - right) / 100
+            for got, right in pairs
+            if abs(got - right) > tolerance * abs(right) / 2
+        ) and (
+            misfit(lambda case: tuple(factor * x + offset for x in case.right), wrong, rounding, tolerance)
+            is not None
+        )
+
     # Rounding hides a factor least in large values, and an offset least in small ones.
     half = len(pairs) // 2
-    factor = statistics.median(got / right for got, right in pairs[half:] if right) if pairs[-1][1] else 1
+    factor = statistics.median(got / right for got, right in pairs[half:] if right)
     offset = statistics.median(got - right for got, right in pairs[: half + 1])
-    for fault, scale, shift, note in (
-        ("constant-factor", factor, 0, f"The answers are the right ones times {_shown_factor(factor)}."),
-        (
-            "constant-offset",
-            1,
-            offset,
-            f"The answers are the right ones {offset:+.6g}.".replace(" +", " plus "),
-        ),
-    ):
-
-        def predict(c: Comparison, scale: float = scale, shift: float = shift) -> tuple[float, ...]:
-            return tuple(scale * right + shift for right in c.right)
-
-        # A fitted constant is cheap evidence, so it must fit every answer, and ten times closer.
-        close = all(
-            abs(got - scale * right - shift) <= 2 * rounding.room(got) + abs(got - right) / 100
-            for got, right in pairs
-            if abs(got - right) > 0
-        )
-        if close and misfit(predict, wrong, rounding, tolerance) is not None:
-            return Diagnosis((fault,), (note.replace("ones -", "ones minus "),))
+    if fits(factor, 0):
+        shown = f"{factor:.6g}" if abs(factor - 1) > 1e-3 else f"{factor:.12g}"
+        return Diagnosis(("constant-factor",), (f"The answers are the right ones times {shown}.",))
+    if fits(1, offset):
+        shown = f"{'plus' if offset > 0 else 'minus'} {abs(offset):.6g}"
+        return Diagnosis(("constant-offset",), (f"The answers are the right ones {shown}.",))
     return None
 
 
@@ -68,7 +64,3 @@ def _pairs(wrong: Sequence[Comparison]) -> list[tuple[float, float]]:
 
 def _fits_float32(value: float) -> bool:
     return abs(value) < 3e38 and struct.unpack("f", struct.pack("f", value))[0] == value
-
-
-def _shown_factor(factor: float) -> str:
-    return f"{factor:.6g}" if abs(factor - 1) > 1e-3 else f"{factor:.12g}"

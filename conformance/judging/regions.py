@@ -21,7 +21,7 @@ def where(function: Function, misses: Sequence[Comparison], passes: Sequence[Com
     while inside and conditions and len(chosen) < 2:
         options = [(text, list(filter(holds, inside))) for text, holds in conditions]
         text, left = min(options, key=lambda option: len(option[1]))
-        if len(left) > 0.5 * len(inside):
+        if len(inside) - len(left) < max(0.5 * len(inside), 0.05 * len(misses)):
             break
         chosen.append(text)
         inside = left

@@ -105,8 +105,10 @@ def _telling(misses: list[Comparison]) -> list[Comparison]:
 
 
 def _miss(function: Function, miss: Comparison, tolerance: float) -> Json:
-    if not miss.right or function.returns in (Returns.INTEGER, Returns.BOOLEAN):
-        allowed = "none"
+    if not miss.right:
+        allowed = "any refusal"
+    elif function.returns in (Returns.INTEGER, Returns.BOOLEAN):
+        allowed = "no error: the answer must be exact"
     else:
         allowed = f"{tolerance:.0e} relative".replace("e-0", "e-")
         allowed += " (absolute where the value is 0)" if 0 in miss.right else ""
@@ -130,6 +132,7 @@ def _function(result: FunctionResult, tolerance: float) -> Json:
         "advisory": result.function.advisory,
         "cases": len(result.comparisons),
         "failed": len(result.misses),
+        "unanswered": sum(miss.answer.outcome is Outcome.UNANSWERED for miss in result.misses),
         "min_digits": result.min_digits,
         "highest_grade": highest,
         "stress_untried": highest == "numerical"
@@ -149,9 +152,9 @@ def _profile(profile: Profile, functions: dict[str, Json]) -> Json:
     members = {name: functions[name] for name in profile.functions}
     deciding = {name: entry for name, entry in members.items() if not entry["advisory"]} or members
     statuses = {entry["status"] for entry in deciding.values()}
-    if statuses & {Status.FAIL, Status.ERROR}:
+    if any(entry["failed"] > entry["unanswered"] for entry in deciding.values()):
         status = "failed"
-    elif Status.NOT_JUDGED in statuses:
+    elif statuses - {Status.PASS, Status.NOT_OFFERED}:
         status = "incomplete"
     elif Status.PASS not in statuses:
         status = "not_offered"
@@ -199,7 +202,8 @@ def _reasons(judge: Judge) -> list[str]:
         return [f"All {cases} of {counted(len(passed), 'function')} passed."]
     reasons = [*judge.narrowed_by, *filter(None, [judge.closing_error])]
     for label, chosen in (
-        ("Failed", [result for result in deciding if result.misses]),
+        ("Failed", [result for result in deciding if result.is_faulted]),
+        ("Some cases are unanswered", [r for r in deciding if r.misses and not r.is_faulted]),
         ("Required by --impl-profile, but not offered", [r for r in deciding if judge.is_missing(r)]),
         ("Not judged in full", [result for result in results if not result.is_complete]),
     ):

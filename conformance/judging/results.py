@@ -90,20 +90,29 @@ class FunctionResult:
         return not self.offered or all(group in self.groups for group in self.due)
 
     @property
+    def is_faulted(self) -> bool:
+        """Whether anything is held against it. Rows left empty bar a pass, but accuse nobody."""
+        return any(miss.answer.outcome is not Outcome.UNANSWERED for miss in self.misses)
+
+    @property
     def status(self) -> Status:
-        """`error` is a breakdown, or errors alone; `fail` has a wrong or missing answer."""
+        """`fail` has a wrong value; `error` has a breakdown, or only errors and missing answers."""
         if not self.offered:
             return Status.NOT_OFFERED
         if not self.misses:
             return Status.PASS if self.is_complete else Status.NOT_JUDGED
         broke_down = any(group.broke_down for group in self.groups.values())
-        only_errors = all(miss.answer.outcome is Outcome.ERROR for miss in self.misses)
-        return Status.ERROR if broke_down or only_errors else Status.FAIL
+        wrong_value = any(miss.answer.outcome is Outcome.VALUE for miss in self.misses)
+        return Status.FAIL if wrong_value and not broke_down else Status.ERROR
 
     @property
     def min_digits(self) -> float | None:
-        """The worst case's right digits. Invalid input has no digits, so it is left out."""
-        errors = [comparison.error for comparison in self.comparisons if comparison.case.expected is not None]
+        """The worst case's right digits. Invalid input and unanswered cases have none to count."""
+        errors = [
+            comparison.error
+            for comparison in self.comparisons
+            if comparison.case.expected is not None and comparison.answer.outcome is not Outcome.UNANSWERED
+        ]
         return digits(max(errors)) if errors else None
 
     @property

@@ -41,6 +41,8 @@ class Symptom:
     control: Test | None = None
     """By default, every case that is not exposed."""
     least_share: float = 0.8
+    fringe: Test = lambda comparison: False
+    """Cases too mildly exposed to count as evidence, whose misses the fault still accounts for."""
 
     def explained(self, comparisons: Sequence[Comparison], tolerance: float) -> list[Comparison]:
         """The misses that this fault accounts for; none if it is not the cause."""
@@ -50,7 +52,9 @@ class Symptom:
             return []
         controls = [c for c in comparisons if (self.control(c) if self.control else not self.exposed(c))]
         also_showing = sum(c.error > tolerance and self.sign(c) for c in controls)
-        return showing if controls and also_showing <= 0.25 * len(controls) else []
+        if not controls or also_showing > 0.25 * len(controls):
+            return []
+        return showing + [c for c in comparisons if self.fringe(c)]
 
 
 def _is_void(c: Comparison) -> bool:
@@ -93,6 +97,7 @@ _DISTRIBUTION = (
         lambda c: True,
         lambda c: 1e-2 < _s(c) < 0.1 and c.case.probe != "far-tail",
         least_share=0.3,
+        fringe=lambda c: 0 < _s(c) < 1e-2,
     ),
 )
 _BY_SUBTRACTION = Symptom(
@@ -107,6 +112,7 @@ _ON_THE_DISTRIBUTION = (
     "decision_count",
     "lod",
     "detection_limit",
+    "smooth_detection_limit",
 )
 
 

@@ -1,0 +1,61 @@
+PYTHON ?= python3
+IMPL ?= conformance.examples.scipy_candidate
+GRADE ?= numerical
+export IMPL
+
+BIN := .venv/bin
+
+.PHONY: conformance test lint tables certify mutants results bench site serve
+
+conformance: .venv/.core
+	$(BIN)/python -m pytest conformance --impl="$$IMPL" --impl-grade=$(GRADE) $(ARGS)
+
+test: .venv/.dev
+	$(BIN)/python -m pytest -n auto --dist loadfile $(ARGS)
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+tables: .venv/.core
+	$(BIN)/python -m conformance.golden.generate
+
+certify: .venv/.dev
+	$(BIN)/python -m tests.certify
+
+mutants: .venv/.dev
+	$(BIN)/python -m tests.mutation
+
+results: .venv/.core
+	$(BIN)/python -m conformance.results
+
+bench: .venv/.dev
+	$(BIN)/python -m tests.benchmarks $(ARGS)
+
+site: .venv/.docs
+	$(BIN)/python -m docs.builder
+	$(BIN)/mkdocs build --strict
+
+serve: .venv/.docs
+	$(BIN)/python -m docs.builder
+	$(BIN)/mkdocs serve
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "fibercheck needs Python 3.11 or later. Try: make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+
+# The pytest entry point is copied at install time, so a change to it reinstalls too.
+SETUP := pyproject.toml conformance/pytest_entry.py | $(BIN)/pip
+
+.venv/.core: $(SETUP)
+	$(BIN)/pip install --quiet --editable .
+	@touch $@
+
+.venv/.docs: $(SETUP)
+	$(BIN)/pip install --quiet --editable '.[docs]'
+	@touch $@ .venv/.core
+
+.venv/.dev: $(SETUP)
+	$(BIN)/pip install --quiet --editable '.[dev,docs]'
+	@touch $@ .venv/.docs .venv/.core

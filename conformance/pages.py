@@ -1,0 +1,17 @@
+"""Filling in the HTML reports' templates. Every value is escaped, so other people's text stays text."""
+
+import jinja2
+
+from conformance.files import PACKAGE_DIR
+
+
+def template(path: str) -> jinja2.Template:
+    """The template at this path within the package. It can include `report.css`."""
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(PACKAGE_DIR),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    return environment.get_template(path)

@@ -1,0 +1,35 @@
+"""Judging a real child process without pytest around it, and looking for what it leaves behind."""
+
+import subprocess
+import time
+
+from conformance.contract import GRADES
+from conformance.judging.judge import Judge, Settings
+from conformance.judging.report import build_report
+
+
+def report_of(impl, grade="numerical", time_limit=10):
+    judge = Judge(Settings(str(impl), GRADES[grade], time_limit=time_limit))
+    try:
+        judge.start()
+        judge.judge_all()
+        judge.try_higher_grade()
+    finally:
+        judge.finish()
+    return build_report(judge)
+
+
+def first_answer(report, function):
+    return report["functions"][function]["failures"][0]["worst"][0]["got"]
+
+
+def has_ended(pid_file):
+    """Whether the process whose id is in the file is gone, or goes within a generous wait."""
+    for _ in range(200):
+        state = subprocess.run(
+            ["ps", "-o", "stat=", "-p", pid_file.read_text()], capture_output=True, text=True
+        )
+        if state.stdout.strip()[:1] in ("", "Z"):
+            return True
+        time.sleep(0.05)
+    return False

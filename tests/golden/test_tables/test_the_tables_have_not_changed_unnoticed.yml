@@ -1,0 +1,92 @@
+computed_digits: 50
+format: 1
+stored_digits: 30
+tables:
+  astm_d7201_limits.csv:
+    cases: 606
+    sha256: c98c77890ae47eeff5830aef6a7b81fb91e2cb812cfaa351a4c429f210e708b5
+  background_sd.csv:
+    cases: 555
+    sha256: bde216807ad0c5721e786088c9bc86a0d2900156af5c61e51cf4910229aae92b
+  cdf.csv:
+    cases: 768
+    sha256: 19072128bbeb154ae264a493bc7bc2f25740038bc78ab9f4eee0d8deb7f05a72
+  chi_square_limits.csv:
+    cases: 405
+    sha256: 93b52e3d0412b38b5706c391ca7c1283d1ae33b482c46d066ce97680047cc711
+  concentration.csv:
+    cases: 369
+    sha256: 1ae0bef1ff599f244c236b85436800e0b2ca79d6944d5642ab5cb4af6b57e669
+  confidence_limits.csv:
+    cases: 643
+    sha256: a1e4caf0462af9e2c781a8abc5faa8018864fef6fadbc1b7e6b3a280a0ba4811
+  decision_count.csv:
+    cases: 672
+    sha256: f3290c03216d573808b5cd451cb31a23ac1fa13c5a5493b3f230e1fc2c5d95dc
+  detection_limit.csv:
+    cases: 551
+    sha256: d20d250bd0447e8c374bb71390c698a57b21f292eda451c7475da0057a9e6d4e
+  direct_limits.csv:
+    cases: 586
+    sha256: b9af7d98d9d6d4689d96c86bd088b4aaaaec446e2446453858b2ae3c0f51fba6
+  exact_limits.csv:
+    cases: 577
+    sha256: f51e3cd9fb13f28e40d662bd789bc26e2f7db0817b734ab15bf4374ea205e72a
+  fiber_density.csv:
+    cases: 426
+    sha256: 6bf7b09b3e5ff51d14760fee138acbe95912b9fcc2eccacd7107d0f5ec1452aa
+  hsg248_concentration.csv:
+    cases: 525
+    sha256: 3984672bf4549748a8b7513936bdbe50e6f54c686e198bbdd89ef378d1f8aaa9
+  limits_from_pivots.csv:
+    cases: 670
+    sha256: d93fc267e51b08282a7cacd484f5b78e2ec16d9313a4400caedaaec5b602a4fb
+  lod.csv:
+    cases: 665
+    sha256: 9957bf60b85e4a97823d935f2f22c27e49a33a9edaec79caae5b1236a3a0fe81
+  niosh7400_limits.csv:
+    cases: 601
+    sha256: 3e5af0f2b1f19163d1e09f7a3d4cf7140176873ba235ec64fe541318cac9fd16
+  niosh7400_recount_rejected.csv:
+    cases: 467
+    sha256: 065177b2181c1ca3c48e51dd8674bbc8a2fb32bfc90fd791b34e4b4268f0e192
+  normal_lod.csv:
+    cases: 318
+    sha256: 92a539e92a8d1f473c15e86d0823afd5f52cc5bc7f6df3d9c08e0fbec1d14010
+  osha_concentration.csv:
+    cases: 492
+    sha256: db35b47f3b78ed358186c5c8b2a20cab8ce994780eca5656a7ef1fef1e939d35
+  osha_cv.csv:
+    cases: 241
+    sha256: 25495399c7b539eed6df25930f647c3c4f4a1cd9a483a6e96ee46c4032b5c5d1
+  pivot_limit.csv:
+    cases: 463
+    sha256: 27bed7cf0a127fc879820fcc444fa54829819d581d642966b4c967a1981a48b0
+  pmf.csv:
+    cases: 759
+    sha256: ebd817f2535dbc16a17abaf3d1ca09060316a187d50978025291a7703009da58
+  poisson_limits.csv:
+    cases: 407
+    sha256: 5696db69787729deb1ce17ba1c398b5b2c4f62db10a833a5622477956227a447
+  quantile.csv:
+    cases: 666
+    sha256: 632098375869a4953969d413eb8d3375d5cb45330696c22b0607a03f9d98058f
+  relative_sd.csv:
+    cases: 532
+    sha256: e7d811f9f220d6605fc1ca487cdb00d5fb452dcb8fd685204313cbac49b5037d
+  sampling_time.csv:
+    cases: 408
+    sha256: e345b4b6a37c863e712b0dde5eba568f3e996bb01cce5ed8ff29e618a3cb733d
+  sf.csv:
+    cases: 766
+    sha256: d90679f9ecbfabf9485b755e33886c9a770ca23804e0661950fefcfa6560ebd6
+  smooth_detection_limit.csv:
+    cases: 448
+    sha256: 4a162ff5cf790e89814f34aeb528392b182c23db90004830c64c996766e39804
+  smooth_quantile.csv:
+    cases: 601
+    sha256: b9956cadae1da2e39c232dfe8c5c1fc5eb9ce09bc4602c002db2f7384bffaffb
+  step_quantile.csv:
+    cases: 555
+    sha256: bff4792fc7de9acd0188dedaf8847ecaa89a8cfed0dc29d7ef42ccb50abc665c
+version: '1'

@@ -1,0 +1,41 @@
+"""Judging plain Python functions in this process, for tests that are not about the child process."""
+
+from conformance.candidates.base import Candidate, Identity
+from conformance.contract import GRADES, parse_profiles
+from conformance.faults.models import Model
+from conformance.faults.survey import ModelCandidate
+from conformance.judging.judge import Judge, Settings
+from conformance.judging.report import build_report
+
+
+class Functions(Candidate):
+    def __init__(self, functions):
+        self.identity = Identity("lab", "module")
+        self.functions = functions
+
+    def start(self):
+        return list(self.functions)
+
+    def ask(self, function, cases, time_limit):
+        model = Model("lab", function.name, self.functions[function.name])
+        return ModelCandidate(model).ask(function, cases, time_limit)
+
+
+def judged(grade="numerical", profiles=None, **functions):
+    """The report of a whole run."""
+    settings = Settings("lab", GRADES[grade], parse_profiles(profiles) if profiles else ())
+    judge = Judge(settings, Functions(functions))
+    judge.start()
+    judge.judge_all()
+    judge.try_higher_grade()
+    judge.finish()
+    return build_report(judge)
+
+
+def result(name, code, grade="numerical"):
+    """One function's entry in the report."""
+    return judged(grade, **{name: code})["functions"][name]
+
+
+def notes(entry):
+    return " ".join(note for failure in entry["failures"] for note in failure["notes"])

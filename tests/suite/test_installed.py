@@ -1,0 +1,64 @@
+"""The package works for someone who has only installed it, from a wheel or from a git URL."""
+
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.support import ROOT, run
+
+
+def checked(command, cwd):
+    done = run(command, cwd)
+    assert done.status == 0, done.output
+    return done
+
+
+@pytest.fixture(scope="module")
+def repository(tmp_path_factory):
+    """A fresh repository of the working tree, so that uncommitted changes are tested too."""
+    copy = tmp_path_factory.mktemp("repository")
+    listing = ["git", "ls-files", "--cached", "--others", "--exclude-standard", "-z"]
+    for name in subprocess.check_output(listing, cwd=ROOT, text=True).split("\0"):
+        if (ROOT / name).is_file():
+            (copy / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(ROOT / name, copy / name)
+    git = [
+        "git",
+        "-c",
+        "user.name=test",
+        "-c",
+        "user.email=test@example.invalid",
+        "-c",
+        "commit.gpgsign=false",
+    ]
+    for step in (["init"], ["add", "."], ["commit", "-m", "Snapshot"]):
+        checked([*git, *step], copy)
+    return copy
+
+
+@pytest.mark.needs("git")
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_an_installed_copy_judges_and_audits_from_the_users_folder(repository, lab, source):
+    if source == "wheel":
+        checked([sys.executable, "-m", "build", "--outdir", lab / "dist", repository], lab)
+        (requirement,) = (lab / "dist").glob("*.whl")
+    else:
+        requirement = f"git+{repository.as_uri()}"
+    checked([sys.executable, "-m", "venv", ".venv"], lab)
+    programs = lab / ".venv" / ("Scripts" if sys.platform == "win32" else "bin")
+    checked([programs / "pip", "install", "--quiet", "--no-compile", requirement], lab)
+    pytest_, fibercheck = programs / "pytest", programs / "fibercheck"
+
+    assert "Verdict: PASS" in checked([pytest_, "conformance", "--impl=lab"], lab).output
+    checked([fibercheck, "examples", "copied"], lab)
+    example = [pytest_, "conformance", "--impl=copied/scipy_candidate.py", "--impl-report=report.json"]
+    assert "Table 1: passed" in checked(example, lab).output
+    checked([fibercheck, "report", "report.json"], lab)
+    checked([fibercheck, "init", "unfinished.py", "--profile=limits"], lab)
+    assert run([pytest_, "conformance", "--impl=unfinished"], lab).status == 1
+    assert "[p-swapped]" in checked([fibercheck, "faults", "p-swapped"], lab).output
+    audit = run([fibercheck, "audit", "copied/lab_sheet.csv", "--format=html", "--output=audit.html"], lab)
+    assert audit.status == 1, audit.output
+    assert (lab / "audit.html").exists()
