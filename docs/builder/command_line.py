@@ -46,5 +46,6 @@ def _option(action: argparse.Action) -> Option:
         meaning = f"one of {', '.join(map(str, action.choices))}; {meaning}"
     if not action.option_strings:
         return Option(f"[{value}]" if action.nargs == "?" else value, meaning)
-    names = ", ".join(action.option_strings)
-    return Option(names if action.nargs == 0 else f"{names}={value}", meaning)
+    name, *aliases = sorted(action.option_strings, key=lambda each: not each.startswith("--"))
+    meaning += f"; also {', '.join(aliases)}" if aliases else ""
+    return Option(name if action.nargs == 0 else f"{name}={value}", meaning)

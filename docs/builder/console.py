@@ -22,10 +22,10 @@ _SECONDS_ALLOWED = 600
 
 
 class Command(NamedTuple):
-    """A command line, and the exit status that it is meant to have."""
+    """A command line, and the exit statuses that it may have."""
 
     line: str
-    status: int
+    statuses: tuple[int, ...]
 
     @property
     def can_run(self) -> bool:
@@ -65,7 +65,9 @@ def _commands(body: str) -> list[Command]:
         match = _COMMAND.fullmatch(line)
         if match is None:
             raise BuildError(f"a console block holds only lines that start with `$ `; got {line!r}.")
-        commands.append(Command(match["line"], int(match["status"] or 0)))
+        # An audit that finds a disagreement has done its job, so it needs no mark.
+        usual = (0, 1) if match["line"].startswith("fibercheck audit ") else (0,)
+        commands.append(Command(match["line"], (int(match["status"]),) if match["status"] else usual))
     return commands
 
 
@@ -88,9 +90,9 @@ def _run(command: Command, folder: Path) -> str:
         raise BuildError(f"`{command.line}` did not finish in {_SECONDS_ALLOWED} s.") from None
     if "Traceback (most recent call last)" in done.stdout:
         raise BuildError(f"`{command.line}` ended in a traceback:\n{done.stdout}")
-    if done.returncode != command.status:
+    if done.returncode not in command.statuses:
         raise BuildError(
-            f"`{command.line}` exited {done.returncode}, not {command.status}. If that is meant, end its line "
-            f"with `# exits {done.returncode}`. It printed:\n{done.stdout}"
+            f"`{command.line}` exited {done.returncode}, not {command.statuses[0]}. If that is meant, "
+            f"end its line with `# exits {done.returncode}`. It printed:\n{done.stdout}"
         )
     return transcript.trimmed(transcript.scrubbed(done.stdout, [folder, ROOT]))

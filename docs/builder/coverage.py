@@ -35,7 +35,7 @@ class Misses(NamedTuple):
 
 @functools.cache
 def misses(method: str, n: int, s: float) -> Misses:
-    """As the true mean crosses a limit of n, the miss rate jumps by Pr[count = n]. This is the jump's middle."""
+    """The middle of the jump, of Pr[count = n], that the miss rate makes as the mean crosses a limit."""
     lower, upper = MAP_METHODS[method](n, s)
     too_high = float(ref.sf(n, lower, s) + ref.pmf(n, lower, s) / 2)
     if math.isinf(upper):

@@ -44,7 +44,12 @@ def squared_negative_root() -> float:
 
 
 def beside_print(reproduction: Reproduction) -> str:
-    """Our value with one digit more than was printed, so that its rounding can be seen."""
+    """Our value with two digits more than was printed, so that its rounding can be seen."""
     assert reproduction.reading is not None
     value = reproduction.reading.value
-    return places(value, 0 if value.is_integer() else max(0, 1 - reproduction.number.step.adjusted()))
+    return places(
+        value,
+        0
+        if reproduction.number.quantity == "decision_count"
+        else max(0, 2 - reproduction.number.step.adjusted()),
+    )

@@ -36,6 +36,18 @@ def is_blameless(result: Result, among: Collection[str]) -> bool:
     return bool(causes) and not any(cause["fault_of_library"] for cause in causes)
 
 
+def confirmation(cause: dict[str, Any]) -> str:
+    """A failed case, and the direct call that repeats it."""
+    lines = {
+        "our case": cause["case"],
+        "expects": cause["expected"],
+        "direct call": cause["direct_call"],
+        "gives": cause["output"],
+        "should give": cause["right_for_direct_call"],
+    }
+    return "\n".join(f"{label:<13}{text}" for label, text in lines.items())
+
+
 def badge_text(result: Result) -> str:
     """The grade and what it covers, so that a few functions never pass for the whole contract."""
     grades = grades_reached(result)

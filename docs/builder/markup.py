@@ -15,7 +15,7 @@ def as_text(value: object) -> Markup:
     """One line that Markdown and HTML show as it stands. Markup is left alone."""
     if isinstance(value, Markup):
         return value
-    return Markup(_ACTIVE.sub(lambda match: f"&#{ord(match[0])};", " ".join(str(value).split())))
+    return Markup(_ACTIVE.sub(lambda match: f"&#{ord(match[0])};", re.sub(r"\s+", " ", str(value))))
 
 
 def code(value: object) -> Markup:

@@ -6,7 +6,7 @@ import tomllib
 from typing import Any, NamedTuple
 
 import reference_impl
-from conformance.contract import FUNCTIONS, PROFILES
+from conformance.contract import PROFILES
 from docs.builder.errors import BuildError
 from docs.builder.paths import DOCS, ROOT
 from reference_impl.standards.rules import Rule, Standard
@@ -53,9 +53,7 @@ def _trace(entry: dict[str, Any]) -> Trace:
     for name in functions:
         if not hasattr(reference_impl, name):
             raise BuildError(f"docs/traceability.toml names {name}, which the reference lacks.")
-        if name in FUNCTIONS:
-            profile = next(each for each in PROFILES.values() if name in each.functions)
-            tests.append(f"conformance/test_{profile.name}.py")
+        tests += [f"conformance/test_{each.name}.py" for each in PROFILES.values() if name in each.functions]
         tests += _tests_with("reference_impl", rf"\bref\.{name}\b")
     if audit:
         if not (ROOT / "conformance" / "audit" / audit).is_file():

@@ -4,7 +4,7 @@ import { readSample } from "./inputs.js";
 import { workThrough } from "./sample.js";
 import { show } from "./view.js";
 
-const root = document.getElementById("calculator");
+const root = document.querySelector(".calculator");
 const constants = JSON.parse(root.querySelector("script[type='application/json']").textContent);
 const [form, results, waiting, share] = ["form", ".results", ".waiting", ".share"].map((part) => root.querySelector(part));
 const controls = [...form.querySelectorAll("input, select")];

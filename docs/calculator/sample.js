@@ -86,7 +86,8 @@ export function workThrough(sample, constants) {
   const density = fiber_density(count, fields, sample.blank_fibers, sample.blank_fields, field_area);
   const lodDensity = method.lodDensity ?? fiber_density(method.lodCount, fields, 0, 1, field_area);
   // The decision limit concerns one laboratory's own counters, so it does not take the method's s.
-  const background = [sample.background, fields * field_area, sample.s ?? constants.paperS, constants.decisionLevel];
+  const backgroundS = sample.s ?? constants.paperS;
+  const background = [sample.background, fields * field_area, backgroundS, constants.decisionLevel];
   const doubtfulBlank = hasDoubtfulBlank(sample, method, constants.usualFields);
   const rows = intervals(sample, constants, doubtfulBlank);
   const methodDecides = method.limitsConfirmed && (sample.s ?? method.defaultS) !== null;
@@ -96,6 +97,7 @@ export function workThrough(sample, constants) {
     lodDensity,
     lod: air(lodDensity),
     belowLod: density < lodDensity,
+    backgroundS,
     decisionDensity: lod(...background),
     decisionLimit: air(lod(...background)),
     aboveDecisionLimit: count > decision_count(...background),

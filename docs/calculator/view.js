@@ -16,12 +16,15 @@ function element(tag, className, ...children) {
   return made;
 }
 
-function shown(value) {
+// Three figures, or as many more as it takes to stay on the same side of the exposure limit.
+function shown(value, limit = -Infinity) {
   if (value === Infinity) return "∞";
-  return value.toLocaleString("en-US", { maximumSignificantDigits: 3 }).replace("-", "−");
+  let digits = 3;
+  while (digits < 17 && Number(value.toPrecision(digits)) > limit !== value > limit) digits++;
+  return value.toLocaleString("en-US", { maximumSignificantDigits: digits }).replace("-", "−");
 }
 
-const range = (pair) => pair.map(shown).join(" to ");
+const range = (pair, limit) => pair.map((value) => shown(value, limit)).join(" to ");
 
 // A linear scale from 0 that holds every finite limit and the exposure limit.
 function scaleFor(result, limit) {
@@ -48,7 +51,7 @@ function intervalRow(row, result, limit, { place }) {
     const bar = placed(`bar ${CHIPS[row.decision]}`, place(row.air[0]));
     bar.style.right = `calc(100% - ${place(row.air[1])})`;
     track.prepend(bar, placed("dot", place(result.concentration)));
-    numbers.append(range(row.air), element("small", "", `${range(row.fibers)} fibers`));
+    numbers.append(range(row.air, limit), element("small", "", `${range(row.fibers)} fibers`));
   } else {
     numbers.append(element("small", "", row.whyNot));
   }
@@ -70,7 +73,7 @@ export function show(root, sample, result, constants) {
   const method = constants.methods[sample.method];
   root.querySelector(".verdict").className = `verdict ${CHIPS[deciding.decision]}`;
   put("headline", HEADLINES[deciding.decision]);
-  put("grounds", `The confidence limits are ${range(deciding.air)} fibers/cc (${deciding.name}, s = ${deciding.s}). `,
+  put("grounds", `The confidence limits are ${range(deciding.air, sample.limit)} fibers/cc (${deciding.name}, s = ${deciding.s}). `,
     `The exposure limit is ${sample.limit}.`);
   put("warnings", ...result.warnings.map((warning) => element("li", "", warning)));
   put("concentration", result.belowLod ? `< ${shown(result.lod)}` : shown(result.concentration));
@@ -78,7 +81,8 @@ export function show(root, sample, result, constants) {
   put("lod", shown(result.lod));
   put("lod-note", `${shown(result.lodDensity)} fibers/mm², ${method.title}${method.lodConfirmed ? "" : " (unconfirmed)"}`);
   put("decision-limit", shown(result.decisionLimit));
-  put("decision-note", `${shown(result.decisionDensity)} fibers/mm²; the count is ${result.aboveDecisionLimit ? "" : "not "}above it`);
+  put("decision-note", `${shown(result.decisionDensity)} fibers/mm² at s = ${result.backgroundS}. `,
+    `The count is ${result.aboveDecisionLimit ? "" : "not "}above it.`);
   put("detection-limit", shown(result.detectionLimit));
   put("plot", ...plot(result, sample.limit));
   const { rsd, limits } = table1Row(sample.count, constants);

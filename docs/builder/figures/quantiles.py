@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 import reference_impl as ref
 from docs.builder.figures.style import BLUE, GREEN, INK, ORANGE, add_legend, panels
 
-_MEANS = [step / 20 for step in range(20, 601)]
+_MEANS = [step / 25 for step in range(25, 501)]
 _MEAN_LABEL = "True mean count N"
 _NORMALISED = "(quantile − N)/σ"
 
@@ -33,13 +33,13 @@ def exact_and_approximate(s: float) -> Figure:
         # Equation A21 is a quantile only where its bracket is positive.
         step = np.where(smooth > 0.5, [ref.step_quantile(level, mean, s) for mean in _MEANS], np.nan)
         for counts, colour, width, label in (
-            (np.array(exact), BLUE, 2.0, "Exact"),
-            (step, ORANGE, 0.9, "Whole count, eq. A21"),
+            (np.array(exact), BLUE, 1.8, "Exact"),
+            (step, ORANGE, 1.0, "Whole count, eq. A21"),
             (smooth, INK, 1.3, "Smooth, eq. A22"),
         ):
             panel.plot(_MEANS, (counts - _MEANS) / spreads, color=colour, linewidth=width, label=label)
         panel.set(title=f"{level:.0%} quantile", ylabel=_NORMALISED, xlim=(0, _MEANS[-1]))
-    axes[-1].set_xlabel(_MEAN_LABEL)
+    axes[-1].set(xlabel=_MEAN_LABEL, xticks=range(0, 21, 5))
     add_legend(figure)
     return figure
 
