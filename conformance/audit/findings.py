@@ -1,6 +1,7 @@
 """What the audit says about a row or a sheet."""
 
 import math
+from decimal import Decimal
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -58,4 +59,7 @@ def shown(value: float | None, figures: int = 4) -> str:
         return ""
     if math.isinf(value):
         return "∞"
-    return f"{value:.0f}" if 10**figures - 0.5 <= abs(value) < 1e12 else f"{value:.{figures}g}"
+    if 10**figures - 0.5 <= abs(value) < 1e12:
+        return f"{value:.0f}"
+    text = f"{value:.{figures}g}"
+    return f"{Decimal(text):f}" if 1e-7 < abs(value) < 1e-4 else text

@@ -5,37 +5,37 @@ import os
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
+from statistics import mean, median
 
 from tests.audit.lab import write_year
-from tests.benchmarks.figure import Figure, best_seconds
+from tests.benchmarks.figure import Figure
 
 ROWS = 100_000
 COMMAND = [sys.executable, "-m", "conformance.cli"]
 SHEET = "10 columns; varied counts, fields, flows and times; blanks for each 20 rows; 2% of detections wrong"
 
 
-def read_plainly(path):
+def bare_read(path):
+    """The processor time of one pass with nothing done to the rows."""
+    start = time.process_time()
     with path.open(encoding="utf-8", newline="") as file:
         for _ in csv.DictReader(file):
             pass
+    return time.process_time() - start
 
 
-def audit(sheet, wrong, repeats):
-    """The best time in seconds and the peak memory in MB. The report must name exactly the wrong rows."""
-    report, peaks = sheet.with_name("report.csv"), []
-
-    def run():
-        command = [*COMMAND, "audit", sheet, "--format=csv", f"--output={report}"]
-        with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
-            _, status, usage = os.wait4(process.pid, 0)
-        assert os.waitstatus_to_exitcode(status) == 1
-        peaks.append(usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6)
-
-    seconds = best_seconds(run, repeats)
+def audit(sheet, wrong):
+    """Processor seconds and peak MB of one run. The report must name exactly the wrong rows."""
+    report = sheet.with_name("report.csv")
+    command = [*COMMAND, "audit", sheet, "--format=csv", f"--output={report}"]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    assert os.waitstatus_to_exitcode(status) == 1
     with report.open(encoding="utf-8-sig", newline="") as file:
         assert {row["sample"] for row in csv.DictReader(file) if row["status"] == "disagrees"} == wrong
-    return seconds, max(peaks)
+    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
 
 
 def heavy_imports():
@@ -45,13 +45,19 @@ def heavy_imports():
 
 
 def measure():
+    # Processor time, taken in turns, so that other work on the machine does not decide the ratios.
     with tempfile.TemporaryDirectory() as folder:
         sheet = Path(folder) / "year.csv"
         wrong = write_year(sheet, ROWS)
-        bare = best_seconds(lambda: read_plainly(sheet), 5)
-        seconds, megabytes = audit(sheet, wrong, 3)
-        tenfold, _ = audit(sheet, write_year(sheet, 10 * ROWS), 2)
-    yield Figure("Audit of 100,000 rows to CSV", seconds, "s", f"The whole command, best of 3. {SHEET}.")
+        turns = [(mean(bare_read(sheet) for _ in range(5)), *audit(sheet, wrong)) for _ in range(5)]
+        bare, seconds, megabytes = map(median, zip(*turns, strict=True))
+        tenfold, _ = audit(sheet, write_year(sheet, 10 * ROWS))
+    yield Figure(
+        "Audit of 100,000 rows to CSV",
+        seconds,
+        "s",
+        f"Processor time of the whole command, median of 5. {SHEET}.",
+    )
     yield Figure(
         "Audit against a bare read",
         seconds / bare,

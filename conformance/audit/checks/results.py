@@ -17,6 +17,7 @@ AT_LOD = 1.001
 """5.5 fibers in 100 fields is the LOD itself, although it comes to 7.006 fibers/mm²."""
 MOST_FROM_DENSITY = 0.1
 """A printed density further than this from the true one is too coarse to compute from."""
+_OWN_LIMIT = "If the lab has its own limit, give --lod or --reporting-limit."
 
 
 class ResultCheck:
@@ -216,10 +217,11 @@ class ResultCheck:
         else:
             self.confirmed = True  # the statement is true; what follows is about the method's rule
             if self.net > lod:
-                message = f"{opening}, but {self._value(self.net, in_air)} is above the LOD of "
-                self._lod_finding(
-                    "detection-hidden", f"{message}{self._value(lod, in_air)}.", "detection-hidden"
+                message = (
+                    f"{opening}, but {self._value(self.net, in_air)} is above the LOD of "
+                    f"{self._value(lod, in_air)}. {_OWN_LIMIT}"
                 )
+                self._lod_finding("detection-hidden", message, "detection-hidden")
             else:
                 self._wrong_lod(opening, in_air)
 
@@ -263,6 +265,5 @@ class ResultCheck:
     def _wrong_lod(self, opening: str, in_air: bool) -> None:
         self._lod_finding(
             "lod",
-            f"{opening}, but the LOD is {self._value(self.thresholds.lods[0], in_air)}. "
-            "If the lab has its own limit, give --lod or --reporting-limit.",
+            f"{opening}, but the LOD is {self._value(self.thresholds.lods[0], in_air)}. {_OWN_LIMIT}",
         )
