@@ -7,7 +7,7 @@ from pathlib import Path
 
 from docs.builder.markup import fenced
 
-HEAD_LINES, TAIL_LINES = 40, 20
+HEAD_LINES, TAIL_LINES = 80, 30
 
 # pytest's account of the machine, and its progress and timing.
 _NOISE = re.compile(

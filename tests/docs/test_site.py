@@ -191,7 +191,7 @@ def test_bad_input_hides_the_result_until_it_is_put_right(page):
 def test_a_copied_link_gives_the_same_result(page):
     page.goto("calculator/")
     page.get_by_label("Fibers counted").fill("61,5")
-    page.get_by_label("Method").select_option("osha_id160")
+    page.get_by_role("combobox", name="Method").select_option("osha_id160")
     page.get_by_text("Blank, areas and background").click()
     page.get_by_label("Fibers on the blank").fill("2")
     page.get_by_role("button", name="Copy link").click()
