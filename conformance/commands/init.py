@@ -40,8 +40,7 @@ def run(arguments: argparse.Namespace) -> int:
     if path.exists():
         raise UserError(f"{path} already exists, and was left as it is. Name another file.")
     write_text(path, candidate_template(profiles))
-    print(
-        f"Wrote {path}, with {counted(len(functions_of(profiles)), 'function')} to fill in or delete. Then run:"
-    )
+    stubs = counted(len(functions_of(profiles)), "function")
+    print(f"Wrote {path}, with {stubs} to fill in or delete. Then run:")
     print(f"\n    {rerun_command(Settings(str(path)))}")
     return 0

@@ -11,9 +11,10 @@ Invalid input raises a ValueError.
 
 import math
 from collections.abc import Callable
+from statistics import NormalDist
 
 import numpy as np
-from scipy import special
+import scipy  # loads scipy.special only when it is first used
 
 Pair = tuple[float, float]
 
@@ -43,7 +44,7 @@ def _whole(n: float) -> None:
 
 def _z(level: float) -> float:
     _probability(level=level)
-    return float(special.ndtri(level))
+    return NormalDist().inv_cdf(level)
 
 
 def _tail(confidence: float) -> float:
@@ -76,9 +77,9 @@ def _tails(n: int, mean: float, s: float) -> Pair:
     _non_negative(mean=mean, s=s)
     v = s * s
     if v == 0:
-        return float(special.gammaincc(n + 1, mean)), float(special.gammainc(n + 1, mean))
+        return float(scipy.special.gammaincc(n + 1, mean)), float(scipy.special.gammainc(n + 1, mean))
     p = mean * v / (1 + mean * v)
-    return float(special.betaincc(n + 1, 1 / v, p)), float(special.betainc(n + 1, 1 / v, p))
+    return float(scipy.special.betaincc(n + 1, 1 / v, p)), float(scipy.special.betainc(n + 1, 1 / v, p))
 
 
 def cdf(n: int, mean: float, s: float) -> float:
@@ -190,7 +191,8 @@ def chi_square_limits(n: float, confidence: float) -> Pair:
     """The traditional Poisson limits (A25). Half a chi-square quantile is a gamma quantile."""
     _non_negative(n=n)
     tail = _tail(confidence)
-    return float(special.gammaincinv(n, tail)) if n else 0.0, float(special.gammainccinv(n + 1, tail))
+    lower = float(scipy.special.gammaincinv(n, tail)) if n else 0.0
+    return lower, float(scipy.special.gammainccinv(n + 1, tail))
 
 
 def exact_limits(n: int, s: float, confidence: float) -> Pair:

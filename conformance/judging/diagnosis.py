@@ -92,7 +92,7 @@ class _Answers:
     def _best_model(
         self, wrong: Sequence[Comparison], evidence: Sequence[Comparison], rounding: Rounding
     ) -> Diagnosis:
-        from conformance.faults.models import MODELS  # loads SciPy, which a passing run never needs
+        from conformance.faults.models import MODELS  # loads NumPy, which a passing run never needs
 
         fits = []
         for model in MODELS:

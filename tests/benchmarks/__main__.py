@@ -28,7 +28,8 @@ def main():
             print(f"{mark} {figure.name}: {figure.value:,.4g} {figure.unit}{target}", flush=True)
             figures.append(figure)
     if not topics:
-        machine = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}"
+        machine = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
+        machine += f", Python {platform.python_version()}"
         rounded = [asdict(figure) | {"value": float(f"{figure.value:.3g}")} for figure in figures]
         text = json.dumps({"machine": machine, "figures": rounded}, indent=2, ensure_ascii=False)
         (ROOT / "data" / "benchmarks.json").write_text(text + "\n", encoding="utf-8")

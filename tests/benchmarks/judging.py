@@ -47,10 +47,15 @@ sound_tails = base._tails
 base._tails = lambda n, mean, s: sound_tails(n, mean, s and int(1 / s**2) ** -0.5)
 """
 
-# The worst case for the ratio: a run with nothing slow in it, where diagnosis has SciPy to load.
+# The worst case for the ratio: a run with nothing slow in it, where only diagnosis has SciPy to load.
 FAULTY_PLAIN = """
-def fiber_density(fibers, fields, blank_fibers, blank_fields, field_area):
-    return (fibers - blank_fibers) / fields / field_area
+from math import exp, lgamma, log
+
+def cdf(n, mean, s):
+    r = 1 / max(s, 1e-3) ** 2
+    p = r / (r + mean)
+    logs = (lgamma(k + r) - lgamma(r) - lgamma(k + 1) + r * log(1 - p) + k * log(p) for k in range(n + 1))
+    return sum(map(exp, logs))
 """
 
 WITHOUT_DIAGNOSIS = """
@@ -106,7 +111,7 @@ def measure():
             (
                 "Diagnosis, in a one-function candidate",
                 "plain",
-                "A plain-Python fiber_density with a blank fault",
+                "A plain-Python cdf with p swapped",
             ),
         ):
             failing = ["conformance", f"--impl={impl}"]

@@ -84,7 +84,7 @@ def test_a_short_sheet_passes_says_so_and_never_reaches_stress(tmp_path):
 def test_one_empty_row_bars_a_pass(tmp_path, full_rows):
     full_rows[40]["answer"] = ""
     result = run_suite(save_csv(tmp_path / "answers.csv", full_rows), cwd=tmp_path)
-    assert result.status == 1
+    assert (result.status, result.report["verdict"]) == (2, "incomplete")
     assert "line 42" in result.output
 
 

@@ -55,7 +55,7 @@ def test_a_crash_is_not_a_refusal(tmp_path, escape):
 
 
 def test_printing_does_no_harm(tmp_path):
-    noise = """    print('{"id": 1, "value": 0}' * 50); os.write(1, b"x\\n"); print("é", file=sys.stderr)\n    return"""
+    noise = """    print('{"id": 1, "value": 0}' * 50); os.write(1, b"x"); print("é")\n    return"""
     (tmp_path / "lab.py").write_text(
         "import os, sys\nprint('hi')\n" + LOD.replace("    return", noise), "utf-8"
     )

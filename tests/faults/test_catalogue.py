@@ -72,6 +72,7 @@ def test_models_give_the_values_seen_in_real_code(fault, function, arguments, fa
 def test_effects_are_measured():
     effects = {found.function: found.effect for found in survey("chi-square-half-lost", tables())}
     assert effects == {
-        "chi_square_limits": "overstates the lower limit by up to 100%; overstates the upper limit by up to 100%"
+        "chi_square_limits": "overstates the lower limit by up to 100%; "
+        "overstates the upper limit by up to 100%"
     }
     assert survey("time-in-hours", tables())[0].effect == "understates the result by up to 98%"

@@ -1,7 +1,9 @@
 """The cases stay within the contract's tiers, and reach every part of them."""
 
+import inspect
 import itertools
 import math
+import re
 
 import pytest
 
@@ -113,6 +115,4 @@ def test_half_counts_are_asked_just_where_the_formula_is_continuous(name):
 
 def test_the_example_offers_every_function_and_stands_alone():
     assert all(callable(getattr(good, name)) for name in FUNCTIONS)
-    with open(good.__file__, encoding="utf-8") as source:
-        imports = [line for line in source if line.startswith(("import", "from"))]
-    assert not [line for line in imports if "reference_impl" in line or "conformance" in line]
+    assert not re.search("reference_impl|conformance", inspect.getsource(good))

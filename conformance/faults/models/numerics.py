@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from scipy import special
+import scipy
 
 from conformance.examples import scipy_candidate as good
 from conformance.faults.models.limits import printed_root
@@ -16,7 +16,7 @@ def _through_r_and_p(n: int, mean: float, s: float) -> float:
     if s == 0:
         return good.cdf(n, mean, s)
     r = 1 / s**2
-    return float(special.betainc(r, n + 1, r / (r + mean)))
+    return float(scipy.special.betainc(r, n + 1, r / (r + mean)))
 
 
 def _by_factorials(n: int, mean: float, s: float) -> float:
@@ -31,7 +31,7 @@ def _in_logs(n: int, mean: float, s: float) -> float:
 
 
 def _chi_square(n: float, confidence: float) -> Any:
-    return special.gammaincinv(n, (1 - confidence) / 2), good.chi_square_limits(n, confidence)[1]
+    return scipy.special.gammaincinv(n, (1 - confidence) / 2), good.chi_square_limits(n, confidence)[1]
 
 
 def models() -> Iterator[Model]:

@@ -9,8 +9,8 @@ tables:
     cases: 555
     sha256: bde216807ad0c5721e786088c9bc86a0d2900156af5c61e51cf4910229aae92b
   cdf.csv:
-    cases: 768
-    sha256: 19072128bbeb154ae264a493bc7bc2f25740038bc78ab9f4eee0d8deb7f05a72
+    cases: 858
+    sha256: a0f8a21cedf2a8212de1044f7248f01c2116538b8c4b45af45d4567504f61864
   chi_square_limits.csv:
     cases: 405
     sha256: 93b52e3d0412b38b5706c391ca7c1283d1ae33b482c46d066ce97680047cc711
@@ -48,8 +48,8 @@ tables:
     cases: 601
     sha256: 3e5af0f2b1f19163d1e09f7a3d4cf7140176873ba235ec64fe541318cac9fd16
   niosh7400_recount_rejected.csv:
-    cases: 467
-    sha256: 065177b2181c1ca3c48e51dd8674bbc8a2fb32bfc90fd791b34e4b4268f0e192
+    cases: 483
+    sha256: 942d985c0e37fca07332eb7196b118c517b5387515bd671b07985ba9532bb052
   normal_lod.csv:
     cases: 318
     sha256: 92a539e92a8d1f473c15e86d0823afd5f52cc5bc7f6df3d9c08e0fbec1d14010
@@ -63,8 +63,8 @@ tables:
     cases: 463
     sha256: 27bed7cf0a127fc879820fcc444fa54829819d581d642966b4c967a1981a48b0
   pmf.csv:
-    cases: 759
-    sha256: ebd817f2535dbc16a17abaf3d1ca09060316a187d50978025291a7703009da58
+    cases: 849
+    sha256: ea3f9a2e84f9f8ceb0fc4226ed5005fe8eed3c7f391fe8b6aa23d47066c21fc3
   poisson_limits.csv:
     cases: 407
     sha256: 5696db69787729deb1ce17ba1c398b5b2c4f62db10a833a5622477956227a447
@@ -78,8 +78,8 @@ tables:
     cases: 408
     sha256: e345b4b6a37c863e712b0dde5eba568f3e996bb01cce5ed8ff29e618a3cb733d
   sf.csv:
-    cases: 766
-    sha256: d90679f9ecbfabf9485b755e33886c9a770ca23804e0661950fefcfa6560ebd6
+    cases: 856
+    sha256: 1e72c4ed263b3e2f6f5b818c136560db3e3e8732649ca286b9ebb9bf740f384a
   smooth_detection_limit.csv:
     cases: 448
     sha256: 4a162ff5cf790e89814f34aeb528392b182c23db90004830c64c996766e39804

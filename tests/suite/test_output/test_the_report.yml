@@ -14,6 +14,7 @@ functions:
     min_digits: null
     status: not_offered
     stress_untried: false
+    unanswered: 0
   concentration:
     advisory: false
     cases: 341
@@ -24,6 +25,7 @@ functions:
     min_digits: 15.0
     status: pass
     stress_untried: false
+    unanswered: 0
   fiber_density:
     advisory: false
     cases: 368
@@ -181,6 +183,7 @@ functions:
     min_digits: 0.0
     status: fail
     stress_untried: false
+    unanswered: 0
 grade: numerical
 hints: {}
 profiles:
