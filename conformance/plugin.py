@@ -1,5 +1,6 @@
 """The thin shell between pytest and the judge. Tests display results; the verdict is the judge's alone."""
 
+import functools
 import json
 import signal
 import threading
@@ -34,6 +35,11 @@ def attach(config: pytest.Config) -> None:
         for number in (getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)):
             if signal.getsignal(number) is signal.SIG_DFL:
                 signal.signal(number, signal.default_int_handler)
+                config.add_cleanup(functools.partial(_restore_default, number))
+
+
+def _restore_default(number: int) -> None:
+    signal.signal(number, signal.SIG_DFL)
 
 
 class Run:

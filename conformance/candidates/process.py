@@ -2,12 +2,14 @@
 
 import os
 import queue
+import secrets
 import signal
 import subprocess
 import sys
 import threading
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from pathlib import Path
 from typing import IO
 
 _CHUNK = 65536
@@ -19,8 +21,10 @@ class Child:
 
     def __init__(self, command: Sequence[str], env: Mapping[str, str] | None = None) -> None:
         pipe = subprocess.PIPE
+        self._mark = f"FIBERCHECK_CHILD_{secrets.token_hex(8).upper()}"
+        marked = {**(os.environ if env is None else env), self._mark: "1"}
         self._process = subprocess.Popen(
-            command, stdin=pipe, stdout=pipe, stderr=pipe, bufsize=0, env=env, start_new_session=True
+            command, stdin=pipe, stdout=pipe, stderr=pipe, bufsize=0, env=marked, start_new_session=True
         )
         self._input: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()
         self._output: queue.Queue[bytes] = queue.Queue(maxsize=256)  # bounds what a flood can cost
@@ -48,12 +52,17 @@ class Child:
         return self._process.returncode
 
     def end_descendants(self) -> None:
-        """End the program's whole process group. What it has already written can still be read."""
+        """End the program and its descendants. What it has already written can still be read."""
         if sys.platform == "win32":
             subprocess.run(["taskkill", "/F", "/T", "/PID", str(self._process.pid)], capture_output=True)
         else:
             with suppress(ProcessLookupError, PermissionError):
                 os.killpg(self._process.pid, signal.SIGKILL)
+            # A descendant that left the group still has our mark in its environment, which Linux shows.
+            for process in Path("/proc").glob("[0-9]*"):
+                with suppress(OSError):
+                    if self._mark.encode() in (process / "environ").read_bytes():
+                        os.kill(int(process.name), signal.SIGKILL)
 
     def kill(self) -> None:
         """End the program and everything that it started, and stop reading."""

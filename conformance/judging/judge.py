@@ -70,6 +70,16 @@ class Judge:
         """The candidate, as far as it is known."""
         return self._candidate.identity if self._candidate else Identity(self.settings.impl, "unknown")
 
+    def run(self) -> "Judge":
+        """A whole run at once, for callers that need nothing between the steps."""
+        try:
+            self.start()
+            self.judge_all()
+            self.try_higher_grade()
+        finally:
+            self.finish()
+        return self
+
     def start(self) -> None:
         """Verify the tables and greet the candidate. What prevents judging is kept in `start_error`."""
         settings = self.settings

@@ -42,12 +42,7 @@ def judge_subject(subject: Subject) -> Result:
 def _judged(subject: Subject, grade: str) -> Judge:
     judge = Judge(Settings(subject.impl, GRADES[grade], time_limit=_SECONDS_A_CALL))
     with chdir(PACKAGE_DIR / "examples"):  # so that no report holds a path of this machine
-        try:
-            judge.start()
-            judge.judge_all()
-            judge.try_higher_grade()
-        finally:
-            judge.finish()
+        judge.run()
     if judge.verdict is Verdict.INCOMPLETE or judge.closing_error:
         why = judge.start_error or judge.closing_error or "The run was incomplete."
         raise UserError(f"{subject.title} could not be judged. {why}")

@@ -51,6 +51,7 @@ def measure():
         wrong = write_year(sheet, ROWS)
         turns = [(mean(bare_read(sheet) for _ in range(5)), *audit(sheet, wrong)) for _ in range(5)]
         bare, seconds, megabytes = map(median, zip(*turns, strict=True))
+        all_wrong, _ = audit(sheet, write_year(sheet, ROWS, wrong_share=1))
         tenfold, _ = audit(sheet, write_year(sheet, 10 * ROWS))
     yield Figure(
         "Audit of 100,000 rows to CSV",
@@ -64,6 +65,12 @@ def measure():
         "times",
         "That time over a csv.DictReader pass of the same file, which is timed without start-up.",
         at_most=25,
+    )
+    yield Figure(
+        "Audit against a bare read, every detection wrong",
+        all_wrong / bare,
+        "times",
+        "The same ratio where each detection has a fault to be explained. No target is set for this.",
     )
     yield Figure("Audit memory", megabytes, "MB", "Peak resident size for 100,000 rows.", at_most=500)
     yield Figure(

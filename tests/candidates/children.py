@@ -10,13 +10,7 @@ from conformance.judging.report import build_report
 
 def report_of(impl, grade="numerical", time_limit=10):
     judge = Judge(Settings(str(impl), GRADES[grade], time_limit=time_limit))
-    try:
-        judge.start()
-        judge.judge_all()
-        judge.try_higher_grade()
-    finally:
-        judge.finish()
-    return build_report(judge)
+    return build_report(judge.run())
 
 
 def first_answer(report, function):

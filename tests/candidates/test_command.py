@@ -13,7 +13,7 @@ from tests.candidates.children import first_answer, has_ended, report_of
 PROGRAM = """
 import json, os, subprocess, sys, time
 def say(text): print(text if isinstance(text, str) else json.dumps(text), flush=True)
-def linger(): open("pid", "w").write(str(subprocess.Popen(["sleep", "600"]).pid))
+def linger(**how): open("pid", "w").write(str(subprocess.Popen(["sleep", "600"], **how).pid))
 {start}
 for line in sys.stdin:
     request = json.loads(line)
@@ -139,4 +139,11 @@ def test_no_shell_runs_the_command(program, tmp_path):
 )
 def test_no_descendant_is_left_behind(program, tmp_path, change, verdict):
     assert report_of(program(start="linger()", **change), time_limit=2)["verdict"] == verdict
+    assert has_ended(tmp_path / "pid")
+
+
+@pytest.mark.needs("ps", "sleep")
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux shows a detached process's environment")
+def test_a_detached_descendant_is_ended_too(program, tmp_path):
+    assert report_of(program(start="linger(start_new_session=True)"))["verdict"] == "pass"
     assert has_ended(tmp_path / "pid")

@@ -122,7 +122,7 @@ def test_a_packages_hash_covers_all_its_files(tmp_path):
 
 
 @pytest.mark.needs("ps")
-@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+@pytest.mark.parametrize("ending", ["SIGINT", "SIGTERM", "SIGKILL"])
 def test_stopping_the_run_stops_the_candidate(tmp_path, ending):
     source = """
         import os, pathlib, time
@@ -138,6 +138,6 @@ def test_stopping_the_run_stops_the_candidate(tmp_path, ending):
     ) as suite:
         while not (tmp_path / "pid").exists() and suite.poll() is None:
             time.sleep(0.05)
-        suite.send_signal(ending)
+        suite.send_signal(getattr(signal, ending))
     assert suite.returncode != 0
     assert has_ended(tmp_path / "pid")

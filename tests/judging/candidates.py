@@ -24,12 +24,7 @@ class Functions(Candidate):
 def judged(grade="numerical", profiles=None, **functions):
     """The report of a whole run."""
     settings = Settings("lab", GRADES[grade], parse_profiles(profiles) if profiles else ())
-    judge = Judge(settings, Functions(functions))
-    judge.start()
-    judge.judge_all()
-    judge.try_higher_grade()
-    judge.finish()
-    return build_report(judge)
+    return build_report(Judge(settings, Functions(functions)).run())
 
 
 def result(name, code, grade="numerical"):

@@ -3,8 +3,6 @@
 from pathlib import Path
 from typing import TextIO
 
-import jinja2
-
 from conformance.audit.findings import Severity, shown
 from conformance.audit.model import Audit, Row, Status
 from conformance.audit.output import plot, summary
@@ -12,20 +10,15 @@ from conformance.audit.reading.roles import ROLES
 from conformance.audit.statistics import Statistics
 from conformance.audit.working import Step, result_steps, volume_step
 from conformance.faults import catalogue
-from conformance.files import PACKAGE_DIR
+from conformance.pages import template
 from conformance.text import printable
 
 
 def write(audit: Audit, file: TextIO) -> None:
     """Write the whole report."""
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader([Path(__file__).parent, PACKAGE_DIR]),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
+    page = template(
+        "audit/output/report.html", shown=shown, printable=printable, interval=summary.interval_text
     )
-    environment.filters.update(shown=shown, printable=printable, interval=summary.interval_text)
     statistics = Statistics(audit.settings)
 
     def working(row: Row) -> list[Step]:
@@ -45,7 +38,7 @@ def write(audit: Audit, file: TextIO) -> None:
         return steps
 
     file.writelines(
-        environment.get_template("report.html").generate(
+        page.generate(
             audit=audit,
             name=Path(audit.file).name,
             wrong=[row for row in audit.rows if row.status is Status.DISAGREES],
