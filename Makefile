@@ -2,6 +2,7 @@ PYTHON ?= python3
 IMPL ?= conformance.examples.scipy_candidate
 GRADE ?= numerical
 export IMPL
+export NO_MKDOCS_2_WARNING := 1
 
 BIN := .venv/bin
 

@@ -13,12 +13,18 @@ from pathlib import Path
 
 import pytest
 
-_OPTIONS = {
-    "--impl": ("CANDIDATE", 'a Python module or file, "cmd:PROGRAM", an answer sheet or a workbook map'),
+OPTIONS = {
+    "--impl": (
+        "CANDIDATE",
+        'a Python module, file or package, "cmd:PROGRAM", an answer sheet or a workbook map',
+    ),
     "--impl-grade": ("GRADE", "reporting, numerical (the default) or stress"),
     "--impl-profile": ("NAMES", "judge only these comma-separated profiles, and require all their functions"),
     "--impl-report": ("PATH", "write the JSON report here"),
-    "--impl-timeout": ("SECONDS", "the time limit for each call (default 10)"),
+    "--impl-timeout": (
+        "SECONDS",
+        "the time limit for each call (default 10); starting may take three times that, and at least 10",
+    ),
 }
 
 _NO_CANDIDATE = """say what to judge, for example:
@@ -32,7 +38,7 @@ _NO_CANDIDATE = """say what to judge, for example:
 
 def pytest_addoption(parser: pytest.Parser) -> None:
     group = parser.getgroup("fibercheck", "judging fiber-count statistics (write each option with =)")
-    for option, (metavar, text) in _OPTIONS.items():
+    for option, (metavar, text) in OPTIONS.items():
         group.addoption(
             option, metavar=metavar, help=text, action="append" if "profile" in option else "store"
         )
@@ -62,7 +68,7 @@ def pytest_configure(config: pytest.Config) -> None:
 
 def _is_asked(config: pytest.Config) -> bool:
     informing = config.option.help or config.option.version
-    return not informing and any(config.getoption(option) is not None for option in _OPTIONS)
+    return not informing and any(config.getoption(option) is not None for option in OPTIONS)
 
 
 def _is_ours(folder: Path) -> bool:

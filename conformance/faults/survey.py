@@ -83,7 +83,10 @@ def _effect(function: Function, misses: Sequence[Comparison]) -> str:
         pairs = [(miss.got[index], miss.right[index]) for miss in everyday if miss.got]
         changes = [(got - right) / abs(right) for got, right in pairs if right and math.isfinite(got)]
         under, over = -min(changes, default=0), max(changes, default=0)
-        if under > 1e-9 and over > 1e-9:
+        if under > 1:
+            rise = f", or raise it by up to {_size(over)}" if over > 1e-9 else ""
+            clauses.append(f"can take {subject} below zero{rise}")
+        elif under > 1e-9 and over > 1e-9:
             clauses.append(f"moves {subject} down by up to {_size(under)} or up by up to {_size(over)}")
         elif max(under, over) > 1e-9:
             verb = "understates" if under > over else "overstates"

@@ -24,7 +24,7 @@ class Subcommand(NamedTuple):
 
 def plugin_options() -> list[Option]:
     """The options that the suite adds to pytest."""
-    return [Option(f"{name}={value}", text) for name, (value, text) in pytest_entry._OPTIONS.items()]
+    return [Option(f"{name}={value}", text) for name, (value, text) in pytest_entry.OPTIONS.items()]
 
 
 def subcommands() -> list[Subcommand]:

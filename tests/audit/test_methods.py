@@ -199,3 +199,18 @@ def test_astm_has_no_default_s_and_borrowed_rules_only_warn(audit):
     assert (result.status, result.row()["method_limits"]) == (0, None)
     assert "below-lod" in result.codes()
     assert audit(sheet, "--method=astm_d7201", "--s=0.2").row()["method_limits"]
+
+
+@pytest.mark.parametrize(("flow", "warned"), [(0.4, True), (0.5, False), (16, False), (16.5, True)])
+def test_a_flow_outside_nioshs_range_is_a_warning(audit, flow, warned):
+    density, concentration = Filter(Fraction(80), 100, Fraction(str(flow)) * 100, blank=0).printed()
+    headings = "Sample,Flow (L/min),Minutes,Fibers,Fields,Fibers/mm²,Fibers/cc"
+    result = audit(f"{headings}\nA,{flow},100,80,100,{density},{concentration}\n")
+    assert (result.statuses, "flow-range" in result.codes()) == (["agrees"], warned)
+
+
+@pytest.mark.parametrize(("fibers", "warned"), [("80.5", False), ("80.3", True)])
+def test_a_count_that_is_not_in_half_fibers_is_a_warning(audit_rows, fibers, warned):
+    density, concentration = Filter(Fraction(fibers), 100, Fraction(512)).printed()
+    result = audit_rows(f"A,512,{fibers},100,{density},{concentration}")
+    assert (result.statuses[0], "odd-count" in result.codes()) == ("agrees", warned)
