@@ -13,6 +13,10 @@ from tests.support import ROOT
 TOPICS = ("reference", "judging", "candidates", "audit")
 
 
+def _rounded(figure):
+    return float(f"{figure.value:.3g}")
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("topics", nargs="*", metavar="TOPIC", help=f"only these of {', '.join(TOPICS)}")
@@ -25,12 +29,12 @@ def main():
             bounds = (("at most", figure.at_most), ("at least", figure.at_least))
             target = "".join(f" ({words} {bound:g})" for words, bound in bounds if bound is not None)
             mark = "ok    " if figure.holds else "MISSED"
-            print(f"{mark} {figure.name}: {figure.value:,.4g} {figure.unit}{target}", flush=True)
+            print(f"{mark} {figure.name}: {_rounded(figure):,g} {figure.unit}{target}", flush=True)
             figures.append(figure)
     if not topics:
         machine = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
         machine += f", Python {platform.python_version()}"
-        rounded = [asdict(figure) | {"value": float(f"{figure.value:.3g}")} for figure in figures]
+        rounded = [asdict(figure) | {"value": _rounded(figure)} for figure in figures]
         text = json.dumps({"machine": machine, "figures": rounded}, indent=2, ensure_ascii=False)
         (ROOT / "data" / "benchmarks.json").write_text(text + "\n", encoding="utf-8")
     return int(not all(figure.holds for figure in figures))
