@@ -214,3 +214,11 @@ def test_a_count_that_is_not_in_half_fibers_is_a_warning(audit_rows, fibers, war
     density, concentration = Filter(Fraction(fibers), 100, Fraction(512)).printed()
     result = audit_rows(f"A,512,{fibers},100,{density},{concentration}")
     assert (result.statuses[0], "odd-count" in result.codes()) == ("agrees", warned)
+
+
+def test_a_mistake_is_named_although_the_printed_lod_does_not_share_it(audit):
+    right = Filter(Fraction(80), 100, Fraction(512), blank=0)
+    density, concentration = replace(right, filter_area=Fraction("490.87")).printed()
+    lod = f"{float(right.in_air(7)):.4f}"
+    result = audit(f"{HEADINGS.strip()},LOD (f/cc)\nA,512,80,100,{density},{concentration},{lod}\n")
+    assert (result.statuses, result.faults()) == (["disagrees"], {"whole-disc-area"})

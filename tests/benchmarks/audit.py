@@ -57,7 +57,7 @@ def measure():
         "Audit of 100,000 rows to CSV",
         seconds,
         "s",
-        f"Processor time of the whole command, median of 5. {SHEET}.",
+        f"Processor time of the whole command, median of 5. The sheet has {SHEET}.",
     )
     yield Figure(
         "Audit against a bare read",
@@ -70,7 +70,7 @@ def measure():
         "Audit against a bare read, every detection wrong",
         all_wrong / bare,
         "times",
-        "The same ratio where each detection has a fault to be explained. No target is set for this.",
+        "The same ratio where each detection has a fault to be explained. Such a sheet misses the target.",
     )
     yield Figure("Audit memory", megabytes, "MB", "Peak resident size for 100,000 rows.", at_most=500)
     yield Figure(

@@ -46,5 +46,5 @@ def _speed(kind, impl):
         counts.append(sum(len(result.comparisons) for result in judge.results.values()))
 
     seconds = best_seconds(judge_once)
-    method = f"the {counts[0]:,} routine cases of the example, with its start and its own work; best of 3"
+    method = f"The {counts[0]:,} routine cases of the example, with its start and its own work; best of 3."
     return Figure(f"{kind} judged", counts[0] / seconds, "cases/s", method)

@@ -46,6 +46,6 @@ def measure():
         "Regenerating every table",
         seconds / 60,
         "minutes",
-        "`make tables` into a scratch folder, on every core. The files must equal the stored ones.",
+        "Into a scratch folder, on every core. The files must equal the stored ones.",
         at_most=5,
     )

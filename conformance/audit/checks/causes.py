@@ -15,7 +15,7 @@ from conformance.audit.statistics import Statistics
 from reference_impl.standards import hsg248, niosh7400
 
 ARITHMETIC_CODES = frozenset({"density", "gross-density", "concentration"})
-_NUMBER_CODES = ARITHMETIC_CODES | {"lost-less-than", "detection-hidden", "lod"}
+_NUMBER_CODES = ARITHMETIC_CODES | {"lost-less-than", "detection-hidden"}
 _MOST_NAMED = 2
 _ONE_LITRE = Volume(1.0, (1.0,))
 _WHOLE_DISC = hsg248.circle_area_formula(25)
@@ -145,7 +145,9 @@ def explain_row(row: Row, statistics: Statistics) -> list[Finding]:
         if value and value.says is Says.NUMBER
     ]
     matches, litres = [], basis.volume.litres if basis.volume else None
-    on_filter = basis._replace(volume=_ONE_LITRE)
+    on_filter, codes = basis._replace(volume=_ONE_LITRE), wrong_codes(row.findings)
+    # A rightly printed LOD does not rule a mistake out: it may have been worked out elsewhere.
+    must_fit = _NUMBER_CODES | (codes & {"lod"})
     for cause, density, in_one_litre in _outcomes(
         on_filter, tuple(blanks.field_blanks), tuple(blanks.lab_blanks)
     ):
@@ -156,14 +158,12 @@ def explain_row(row: Row, statistics: Statistics) -> list[Finding]:
             if expected is not None and not value.low - slack <= expected <= value.high + slack:
                 break
         else:
-            if (
-                not wrong_codes(compare(record, cause.apply(basis, blanks), statistics).findings)
-                & _NUMBER_CODES
-            ):
+            if not wrong_codes(compare(record, cause.apply(basis, blanks), statistics).findings) & must_fit:
                 matches.append((cause.phrase, cause.fault))
-    matches = matches[:_MOST_NAMED] + _misrounding(row, basis, printed)
+    matches = matches[:_MOST_NAMED] + _misrounding(codes, basis, printed)
     found = [_cause(*match, also=index > 0) for index, match in enumerate(matches)]
-    found = found or _gross_density(row, basis, statistics)
+    if not found and "density" in codes:
+        found = _gross_density(row, basis, statistics)
     if not found and not blanks.is_known:
         message = "The sheet does not give this set's blank. If the lab subtracted one, give it with --blank."
         found = [Finding(Severity.NOTE, "blank-unknown", message)]
@@ -189,9 +189,11 @@ def _outcomes(
     return [(cause, *results) for results, cause in outcomes.items() if cause is not _NO_MISTAKE]
 
 
-def _misrounding(row: Row, basis: Basis, printed: list[tuple[Value, bool]]) -> list[tuple[str, str | None]]:
+def _misrounding(
+    codes: set[str], basis: Basis, printed: list[tuple[Value, bool]]
+) -> list[tuple[str, str | None]]:
     """The one slip in rounding, if any, that gives every wrong number of the row."""
-    codes, density = wrong_codes(row.findings), basis.density_at(basis.fibers)
+    density = basis.density_at(basis.fibers)
     slips = {
         _slip(value, density, basis if in_air else None)
         for value, in_air in printed
