@@ -8,8 +8,7 @@ from conformance.faults.models import Model
 from conformance.faults.survey import ModelCandidate
 from conformance.golden.tables import Tables
 from conformance.judging.compare import compare
-
-CPU_SECONDS_A_CALL = 2
+from conformance.judging.judge import DEFAULT_TIME_LIMIT
 
 tables = functools.cache(Tables)
 
@@ -30,7 +29,7 @@ def killer(source, functions):
     for name in (name for name in functions if name in FUNCTIONS):
         candidate = ModelCandidate(Model("mutant", name, namespace[name]))
         for case in tables().cases(name):
-            signal.setitimer(signal.ITIMER_VIRTUAL, CPU_SECONDS_A_CALL)
+            signal.setitimer(signal.ITIMER_VIRTUAL, DEFAULT_TIME_LIMIT)
             try:
                 error = compare(case, candidate.answer(case), FUNCTIONS[name].returns).error
             except Hang:
