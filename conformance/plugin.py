@@ -63,13 +63,13 @@ class Run:
             )
         found = self._judged(name, group)
         if found.misses:
-            function, settings = self.judge.results[name].function, self.judge.settings
-            failure = describe_group(function, group, found, settings.grade.tolerance)
-            if function.advisory:
+            result, settings = self.judge.results[name], self.judge.settings
+            if result.function.advisory:
                 pytest.xfail(f"{name} is advisory")
-            if any(earlier.broke_down for earlier in self._groups_before(name, group)):
+            if result.broke_down and not found.broke_down:
                 pytest.skip(f"{name} had already broken down")
-            pytest.fail(messages.failure_message(function, failure, settings), pytrace=False)
+            failure = describe_group(result.function, group, found, settings.grade.tolerance)
+            pytest.fail(messages.failure_message(result.function, failure, settings), pytrace=False)
 
     def check_published(self, name: str, probe: str) -> None:
         """A function gives one of the paper's named results."""
@@ -130,9 +130,6 @@ class Run:
         except UserError as error:
             problem = str(error)
         pytest.fail(problem, pytrace=False)
-
-    def _groups_before(self, name: str, group: Group) -> list[GroupResult]:
-        return [found for other, found in self.judge.results[name].groups.items() if other is not group]
 
     def _checks_of(self, profile: str) -> list[tuple[str, Group | None]]:
         """A function of two profiles is checked under the first."""

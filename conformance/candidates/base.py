@@ -32,6 +32,9 @@ class Answer(NamedTuple):
     message: str = ""
 
 
+NOT_ASKED = Answer(Outcome.UNANSWERED, message="not asked, because the candidate had broken down")
+
+
 @dataclass(frozen=True)
 class Identity:
     """Who was judged, for the report."""

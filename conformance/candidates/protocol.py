@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from conformance.candidates.base import Answer, Candidate, Identity, Outcome
+from conformance.candidates.base import NOT_ASKED, Answer, Candidate, Identity, Outcome
 from conformance.candidates.conversation import BreakdownError, Conversation
 from conformance.contract import Function
 from conformance.errors import CandidateError
@@ -13,8 +13,6 @@ from conformance.golden.case import Case
 from conformance.text import printable
 
 _CALL = '{"op": "call", "id": %d, "function": "%s", "args": [%s]}\n'
-
-NOT_ASKED = Answer(Outcome.UNANSWERED, message="not asked, because the candidate had broken down")
 
 
 class LineCandidate(Candidate):

@@ -18,11 +18,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def copy_examples(folder: Path) -> None:
+    """Create the folder, with the examples as a user gets them."""
+    left_out = shutil.ignore_patterns("__pycache__", "__init__.py", "node_modules")
+    shutil.copytree(PACKAGE_DIR / "examples", folder, ignore=left_out, copy_function=shutil.copyfile)
+
+
 def run(arguments: argparse.Namespace) -> int:
     folder: Path = arguments.folder
-    left_out = shutil.ignore_patterns("__pycache__", "__init__.py", "node_modules")
     try:
-        shutil.copytree(PACKAGE_DIR / "examples", folder, ignore=left_out, copy_function=shutil.copyfile)
+        copy_examples(folder)
     except FileExistsError:
         raise UserError(f"{folder} already exists. Name a new folder.") from None
     except OSError as error:

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from conformance.candidates import open_candidate
-from conformance.candidates.base import Candidate, Identity, Outcome
-from conformance.candidates.protocol import NOT_ASKED
+from conformance.candidates.base import NOT_ASKED, Candidate, Identity, Outcome
 from conformance.contract import DEFAULT_GRADE, GRADES, PROFILES, Function, Grade, Profile, Tier, functions_of
 from conformance.errors import CandidateError, UserError
 from conformance.golden.case import Case
@@ -41,7 +40,6 @@ class Settings:
     required: tuple[Profile, ...] = ()
     """The only profiles to judge, each in full. With none, whatever is offered is judged."""
     time_limit: float = DEFAULT_TIME_LIMIT
-    diagnose: bool = True
 
     @property
     def profiles(self) -> tuple[Profile, ...]:
@@ -106,13 +104,13 @@ class Judge:
         result = self.results[name]
         if group not in result.groups:
             function, cases = result.function, self._cases_of(result.function)[group]
-            if any(earlier.broke_down for earlier in result.groups.values()):
+            if result.broke_down:
                 comparisons = [compare(case, NOT_ASKED, function.returns) for case in cases]
             else:
                 comparisons = self._ask(function, cases, self.settings.time_limit)
             tolerance = self.settings.grade.tolerance
             found = GroupResult(comparisons, [c for c in comparisons if not c.error <= tolerance])
-            if found.misses and self.settings.diagnose:
+            if found.misses:
                 routine = result.groups.get(Group.ROUTINE)
                 found.diagnosis = diagnose(function, group, found, routine, tolerance)
             result.groups[group] = found

@@ -58,12 +58,11 @@ def build_report(judge: Judge) -> Json:
 
 def describe_group(function: Function, group: Group, found: GroupResult, tolerance: float) -> Json:
     """A group's failures: how many, the worst of them, and what explains them."""
-    unanswered = sum(miss.answer.outcome is Outcome.UNANSWERED for miss in found.misses)
     return {
         "group": group.value,
         "cases": len(found.comparisons),
         "failed": len(found.misses),
-        "unanswered": unanswered,
+        "unanswered": found.unanswered,
         "worst": [_miss(function, miss, tolerance) for miss in _telling(found.misses)],
         "faults": [asdict(catalogue()[fault]) for fault in found.diagnosis.faults],
         "notes": list(found.diagnosis.notes),
@@ -132,7 +131,7 @@ def _function(result: FunctionResult, tolerance: float) -> Json:
         "advisory": result.function.advisory,
         "cases": len(result.comparisons),
         "failed": len(result.misses),
-        "unanswered": sum(miss.answer.outcome is Outcome.UNANSWERED for miss in result.misses),
+        "unanswered": result.unanswered,
         "min_digits": result.min_digits,
         "highest_grade": highest,
         "stress_untried": highest == "numerical"

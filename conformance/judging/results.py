@@ -62,6 +62,11 @@ class GroupResult:
         """Whether the candidate hung, crashed or broke the protocol."""
         return any(miss.answer.outcome is Outcome.BROKEN for miss in self.misses)
 
+    @property
+    def unanswered(self) -> int:
+        """How many of the misses were left empty or never asked."""
+        return sum(miss.answer.outcome is Outcome.UNANSWERED for miss in self.misses)
+
 
 @dataclass
 class FunctionResult:
@@ -90,9 +95,19 @@ class FunctionResult:
         return not self.offered or all(group in self.groups for group in self.due)
 
     @property
+    def broke_down(self) -> bool:
+        """Whether it broke down in any group, after which nothing more is asked of it."""
+        return any(group.broke_down for group in self.groups.values())
+
+    @property
+    def unanswered(self) -> int:
+        """How many of its misses were left empty or never asked."""
+        return sum(group.unanswered for group in self.groups.values())
+
+    @property
     def is_faulted(self) -> bool:
         """Whether anything is held against it. Rows left empty bar a pass, but accuse nobody."""
-        return any(miss.answer.outcome is not Outcome.UNANSWERED for miss in self.misses)
+        return len(self.misses) > self.unanswered
 
     @property
     def status(self) -> Status:
@@ -101,9 +116,8 @@ class FunctionResult:
             return Status.NOT_OFFERED
         if not self.misses:
             return Status.PASS if self.is_complete else Status.NOT_JUDGED
-        broke_down = any(group.broke_down for group in self.groups.values())
         wrong_value = any(miss.answer.outcome is Outcome.VALUE for miss in self.misses)
-        return Status.FAIL if wrong_value and not broke_down else Status.ERROR
+        return Status.FAIL if wrong_value and not self.broke_down else Status.ERROR
 
     @property
     def min_digits(self) -> float | None:

@@ -10,7 +10,7 @@ import textwrap
 from pathlib import Path
 from typing import NamedTuple
 
-from conformance.files import PACKAGE_DIR
+from conformance.commands.examples import copy_examples
 from docs.builder import transcript
 from docs.builder.errors import BuildError
 from docs.builder.paths import ROOT
@@ -40,9 +40,8 @@ def fill_in(markdown: str, page: str) -> str:
     if not _BLOCK.search(markdown):
         return markdown
     with tempfile.TemporaryDirectory(prefix="fibercheck-page-") as scratch:
-        folder = Path(scratch).resolve()
-        left_out = shutil.ignore_patterns("__pycache__", "__init__.py", "node_modules")
-        shutil.copytree(PACKAGE_DIR / "examples", folder, ignore=left_out, dirs_exist_ok=True)
+        folder = Path(scratch).resolve() / "examples"
+        copy_examples(folder)
         try:
             return _BLOCK.sub(
                 lambda block: textwrap.indent(_shown(block["body"], folder), block["indent"]), markdown

@@ -8,7 +8,7 @@ from decimal import Decimal
 from pathlib import Path
 from urllib.parse import unquote
 
-from conformance.candidates.base import Answer, Candidate, Identity, Outcome
+from conformance.candidates.base import NOT_ASKED, Answer, Candidate, Identity, Outcome
 from conformance.candidates.typed_answers import combined
 from conformance.candidates.workbook.cell_map import CellMap, read_cell_map
 from conformance.candidates.workbook.cells import Cells, find_cells
@@ -71,8 +71,7 @@ class Workbook(Candidate):
         except CandidateError as error:
             self._office.close()
             answers.append(Answer(Outcome.BROKEN, message=str(error)))
-        not_asked = Answer(Outcome.UNANSWERED, message="not asked, since LibreOffice had broken down")
-        return (answers + [not_asked] * len(cases))[: len(cases)]
+        return (answers + [NOT_ASKED] * len(cases))[: len(cases)]
 
     def close(self) -> str | None:
         """End LibreOffice, and remove the copy."""
