@@ -1,4 +1,4 @@
-"""A program written against a release keeps working. `released.json` lists what version 0.1.0 offered."""
+"""A program written against a release keeps working. `released.json` lists what the releases offered."""
 
 import importlib
 import inspect
