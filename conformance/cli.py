@@ -6,10 +6,9 @@ import sys
 from collections.abc import Sequence
 
 from conformance import __version__
+from conformance.common.signals import stopping_as_for_ctrl_c
+from conformance.common.streams import OutputError, checked_output, give_up_on, keep_symbols
 from conformance.errors import UserError
-from conformance.garbage import expect_exit
-from conformance.signals import stopping_as_for_ctrl_c
-from conformance.streams import OutputError, checked_output, give_up_on, keep_symbols
 
 COMMANDS = {
     "judge": "judge a lab's workbook, program or question sheet",
@@ -62,10 +61,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 130
 
 
-def run_as_program() -> int:
-    """`main`, in a process that does nothing else."""
-    expect_exit()
-    return main()
+run_as_program = main  # installed scripts of the last release call this name
 
 
 def _run(words: Sequence[str]) -> int:
@@ -88,4 +84,4 @@ def _refuse(words: Sequence[str], error: Exception) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(run_as_program())
+    sys.exit(main())

@@ -30,12 +30,11 @@ def audit(
     """
     # Imported here, so that the package's other modules can be loaded without all of them.
     from conformance.audit.output import write
-    from conformance.audit.reading.roles import ROLES
     from conformance.audit.run import audit_file
-    from conformance.audit.settings import ReadingOptions
     from conformance.errors import UserError
     from conformance.lab.procedure_file import procedure_from, read_procedure
     from conformance.lab.settings import OPTION, Origin, Settings
+    from conformance.reading import ROLES, ReadingOptions
 
     try:
         given = procedure_from({key: value for key, value in terms.items() if value is not None})

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping
 
 from conformance.audit.checks.sheet import CheckedRows
 from conformance.audit.model import Audit
-from conformance.audit.reading.roles import ROLES
 from conformance.audit.terms import SheetTerms
+from conformance.common.text import printable
 from conformance.lab.assumptions import about_method
 from conformance.lab.procedure import DIAMETERS
-from conformance.text import printable
+from conformance.reading import ROLES
 
 _MOST_SETS_LISTED = 20
 _MOST_LIMITS_LISTED = 8

@@ -9,9 +9,9 @@ from typing import NamedTuple
 from conformance.audit.model import Audit
 from conformance.audit.output.csv_report import HEADINGS
 from conformance.audit.run import audit_file
-from conformance.audit.settings import ReadingOptions
 from conformance.errors import UserError
 from conformance.lab.settings import Settings
+from conformance.reading import ReadingOptions
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods", ".pdf", ".htm", ".html")
 MAX_FILES = 10_000

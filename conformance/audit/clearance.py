@@ -5,11 +5,10 @@ from collections import defaultdict
 from conformance.audit.averages import result_of
 from conformance.audit.model import AuditRow, Clearance
 from conformance.audit.places import lines_text
-from conformance.audit.reading.claims import Purpose
-from conformance.audit.reading.labels import Kind
 from conformance.audit.shifts import date_of
+from conformance.common.text import counted, printable
 from conformance.lab.statistics import Decision
-from conformance.text import counted, printable
+from conformance.reading import Kind, Purpose
 from reference_impl.standards.exposure import EACH_SAMPLE
 
 

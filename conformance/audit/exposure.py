@@ -6,13 +6,12 @@ from dataclasses import replace
 from datetime import date, datetime
 
 from conformance.audit.model import Comparison
-from conformance.audit.reading.claims import Purpose, Verdict
-from conformance.audit.reading.records import Record
 from conformance.audit.shifts import date_of
 from conformance.audit.terms import SheetTerms, origin_of
 from conformance.lab.exposure_limits import exposure_limit, limit_on, named_limits
 from conformance.lab.printed import Says
 from conformance.lab.settings import METHODS_OWN, Origin, Settings
+from conformance.reading import Purpose, Record, Verdict
 from reference_impl.standards.exposure import ExposureLimit
 
 _SPECIAL = (Purpose.CLEARANCE, Purpose.EXCURSION)

@@ -9,9 +9,6 @@ from itertools import chain
 from operator import attrgetter, itemgetter
 from typing import Any, Literal, NamedTuple
 
-from conformance.audit.reading.claims import Purpose
-from conformance.audit.reading.records import Record
-from conformance.audit.reading.workbook import Contents
 from conformance.lab.departures import Departure
 from conformance.lab.findings import Finding
 from conformance.lab.procedure import Procedure
@@ -20,6 +17,7 @@ from conformance.lab.sample import MAX_FIELDS as MAX_FIELDS
 from conformance.lab.sample import Assessment, Basis, BlankSet, Volume
 from conformance.lab.settings import Origin, Settings
 from conformance.lab.statistics import Decision, Interval
+from conformance.reading import Contents, Purpose, Record
 from reference_impl.standards.exposure import ExposureLimit
 from reference_impl.standards.osha_id160 import SHIFT_MINUTES
 

@@ -14,8 +14,6 @@ from conformance.audit.checks.sheet import CheckedRows, check_rows, count_wrong
 from conformance.audit.checks.sheet import Progress as Progress  # released from this module
 from conformance.audit.checks.sheet_causes import Explanation, explain
 from conformance.audit.model import Audit, AuditRow
-from conformance.audit.reading.workbook import Contents, read_contents
-from conformance.audit.settings import ReadingOptions
 from conformance.audit.terms import (
     SheetTerms,
     about_unknown_method,
@@ -23,14 +21,15 @@ from conformance.audit.terms import (
     terms_in_force,
     with_more,
 )
-from conformance.files import sha256_of
-from conformance.garbage import without_garbage_collection as without_garbage_collection
+from conformance.common.files import sha256_of
+from conformance.common.garbage import without_garbage_collection as without_garbage_collection
+from conformance.common.text import counted, printable
 from conformance.lab.departures import departures_of
 from conformance.lab.findings import Finding, Severity
 from conformance.lab.printed import Says
 from conformance.lab.settings import Settings
 from conformance.lab.units import CONCENTRATION_UNITS
-from conformance.text import counted, printable
+from conformance.reading import Contents, ReadingOptions, read_contents
 
 _MOST_JOBS_NAMED = 5
 

@@ -1,7 +1,4 @@
-"""How an audit reads its file. The choices that bear on the numbers are in `conformance.lab.settings`."""
-
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+"""The settings of an audit, under the names that were released."""
 
 from conformance.lab.settings import (
     CONFIDENCE,
@@ -14,8 +11,8 @@ from conformance.lab.settings import (
     Blank,
     Settings,
 )
+from conformance.reading import ReadingOptions
 
-# All of these were released from this module.
 __all__ = [
     "CONFIDENCE",
     "DECISION_LEVEL",
@@ -28,21 +25,3 @@ __all__ = [
     "ReadingOptions",
     "Settings",
 ]
-
-
-@dataclass(frozen=True)
-class ReadingOptions:
-    """What bears on reading the file."""
-
-    columns: Mapping[str, str] = field(default_factory=dict)
-    """For a role: a heading, a column's letter or number, or "" for no column."""
-    sheet: str | None = None
-    encoding: str | None = None
-    decimal_mark: str | None = None
-    volume_unit: str | None = None
-    flow_unit: str | None = None
-    fields: float | None = None
-    field_blanks: frozenset[str] = frozenset()
-    """Names of samples that are field blanks although nothing on the sheet says so."""
-    concentration_unit: str | None = None
-    """A key of `conformance.lab.units.CONCENTRATION_UNITS`."""

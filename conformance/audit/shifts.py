@@ -6,10 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from conformance.audit.model import AuditRow
-from conformance.audit.reading.claims import Purpose
-from conformance.audit.reading.clock import DAY, days_between, read_clock, without_time
-from conformance.audit.reading.labels import Kind
-from conformance.audit.reading.records import Record
+from conformance.reading import DAY, Kind, Purpose, Record, days_between, read_clock, without_time
 from reference_impl.standards.osha_id160 import SHIFT_MINUTES
 
 _SAMPLE, _EXCURSION = Kind.SAMPLE, Purpose.EXCURSION  # looking a member up on its class is slow in bulk

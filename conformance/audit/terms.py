@@ -6,9 +6,7 @@ from typing import Any, NamedTuple
 
 from conformance.audit.model import Comparison, TermInForce
 from conformance.audit.places import place
-from conformance.audit.reading.labels import Kind
-from conformance.audit.reading.title_block import Stated, Term
-from conformance.audit.reading.workbook import Contents
+from conformance.common.text import printable
 from conformance.lab.findings import Finding, Severity
 from conformance.lab.methods import DEFAULT_METHOD
 from conformance.lab.procedure import DIAMETERS, Procedure
@@ -16,7 +14,7 @@ from conformance.lab.procedure_file import plain_value
 from conformance.lab.settings import METHODS_OWN, Origin, Settings
 from conformance.lab.statistics import Statistics
 from conformance.lab.wording import term_in_words
-from conformance.text import printable
+from conformance.reading import Contents, Kind, Stated, Term
 from reference_impl.standards.rules import Evidence
 
 _SHEETS_OWN = {

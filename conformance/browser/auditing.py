@@ -8,18 +8,18 @@ from functools import partial
 from conformance.audit.model import Audit, AuditRow, Status
 from conformance.audit.output import summary, verdict, write
 from conformance.audit.run import audit_file
-from conformance.browser import columns
+from conformance.browser import column_choices
 from conformance.browser.advice import for_the_page
 from conformance.browser.form import AUDIT_OPTIONS, FieldError, corrections_in, entries_for, is_empty
 from conformance.browser.request import Progress, Reply, Request, download, refusal
 from conformance.commands import audit as command
+from conformance.common.garbage import without_garbage_collection
+from conformance.common.text import printable
 from conformance.errors import UserError
-from conformance.garbage import without_garbage_collection
 from conformance.lab.findings import Severity
 from conformance.lab.procedure_file import procedure_text
 from conformance.lab.settings import OPTION, Origin
 from conformance.lab.wording import in_brief
-from conformance.text import printable
 
 _MOST_LISTED = 8
 _ROWS_A_STEP = 500
@@ -36,7 +36,9 @@ def audit(request: Request) -> Reply:
     try:
         result = audit_file(request.path, settings, options, partial(_telling, request.progress))
     except UserError as error:
-        return refusal(error) | {"columns": columns.listed(columns.of_refused_file(request.path, options))}
+        return refusal(error) | {
+            "columns": column_choices.listed(column_choices.of_refused_file(request.path, options))
+        }
     arithmetic, compliance = verdict.arithmetic(result), verdict.compliance(result)
     title = _TITLES[result.exit_status()]
     if arithmetic.tone == "warn" and not result.exit_status():
@@ -58,7 +60,7 @@ def audit(request: Request) -> Reply:
         "stated": [
             f"{term.phrase} ({term.origin.place})" for term in result.terms if term.origin.kind == "sheet"
         ],
-        "columns": columns.listed(result.contents.columns),
+        "columns": column_choices.listed(result.contents.columns),
         "procedure": procedure_text(result.settings.declared),
         "reports": {form: _report(result, form) for form in ("html", "csv", "json")},
     }

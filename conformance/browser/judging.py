@@ -11,6 +11,7 @@ from conformance.candidates.answer_sheet import AnswerSheet
 from conformance.candidates.answer_sheet.markers import is_short, procedure_of
 from conformance.candidates.answer_sheet.rows import read_rows
 from conformance.candidates.base import Candidate
+from conformance.common.text import counted, printable
 from conformance.contract import DEFAULT_GRADE, GRADES
 from conformance.errors import UserError
 from conformance.judging import messages
@@ -20,7 +21,6 @@ from conformance.judging.report import Json, build_report
 from conformance.lab.procedure import Procedure
 from conformance.lab.procedure_file import parse_procedure, procedure_text
 from conformance.lab.wording import in_brief, values_in_force
-from conformance.text import counted, printable
 
 SHORT_SHEET_GRADE = "reporting"
 """The one that `fibercheck questions` names for a short sheet."""

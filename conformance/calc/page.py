@@ -5,8 +5,8 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
+from conformance.common.text import table, wrapped
 from conformance.lab.working import Step
-from conformance.text import table, wrapped
 
 
 @dataclass

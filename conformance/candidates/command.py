@@ -10,9 +10,9 @@ from pathlib import Path
 
 from conformance.candidates.base import Identity
 from conformance.candidates.protocol import LineCandidate
+from conformance.common.files import sha256_of, sha256_of_all
+from conformance.common.text import printable
 from conformance.errors import CandidateError
-from conformance.files import sha256_of, sha256_of_all
-from conformance.text import printable
 
 PREFIX = "cmd:"
 

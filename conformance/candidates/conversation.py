@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from conformance.candidates.process import Child, describe_exit
-from conformance.text import printable
+from conformance.common.text import printable
 
 MAX_LINE_BYTES = 65536
 _POLL_SECONDS = 0.25

@@ -9,8 +9,8 @@ from typing import Any
 
 from conformance.candidates.base import Identity
 from conformance.candidates.protocol import LineCandidate
+from conformance.common.files import PACKAGE_DIR, sha256_of, sha256_of_all
 from conformance.contract import FUNCTIONS, Returns
-from conformance.files import PACKAGE_DIR, sha256_of, sha256_of_all
 
 
 class Module(LineCandidate):

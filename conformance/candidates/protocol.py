@@ -7,10 +7,10 @@ from typing import Any
 
 from conformance.candidates.base import NOT_ASKED, Answer, Candidate, Identity, Outcome
 from conformance.candidates.conversation import BreakdownError, Conversation
+from conformance.common.text import printable
 from conformance.contract import Function
 from conformance.errors import CandidateError
 from conformance.golden.case import Case
-from conformance.text import printable
 
 _CALL = '{"op": "call", "id": %d, "function": "%s", "args": [%s]}\n'
 

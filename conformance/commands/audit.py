@@ -10,17 +10,16 @@ from typing import TextIO, TypeVar
 
 from conformance.audit import batch
 from conformance.audit.output import FORMATS, batch_report, brief_report, write
-from conformance.audit.reading.roles import ROLES
 from conformance.audit.run import audit_file
-from conformance.audit.settings import ReadingOptions
 from conformance.commands import options as shared
 from conformance.commands import sheet_options
-from conformance.files import replacing
-from conformance.garbage import leave_for_exit, without_garbage_collection
+from conformance.common.files import replacing
+from conformance.common.garbage import without_garbage_collection
 from conformance.lab.procedure import Procedure
 from conformance.lab.procedure_update import update_procedure
 from conformance.lab.settings import PAPER_S, Blank, Settings
 from conformance.lab.units import CONCENTRATION_UNITS, FLOW_UNITS, VOLUME_UNITS
+from conformance.reading import ROLES, ReadingOptions
 
 LONG_FILE_ROWS = 5000
 MANY_FILES = 20
@@ -125,7 +124,6 @@ def _audit_one(arguments: argparse.Namespace, selection: batch.Selection, form: 
     with _opened(arguments.output, form) as file:
         write(audit, form, file, arguments.verbose)
     status, verdict = audit.exit_status(), list(brief_report.verdict_lines(audit)) if arguments.output else []
-    leave_for_exit(audit)
     return status, verdict, [audit.suggested_procedure] if status else []
 
 

@@ -4,8 +4,8 @@ import argparse
 import shutil
 from pathlib import Path
 
+from conformance.common.files import PACKAGE_DIR
 from conformance.errors import UserError
-from conformance.files import PACKAGE_DIR
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -4,13 +4,13 @@ import argparse
 from pathlib import Path
 
 from conformance.candidates.template import candidate_template
+from conformance.common.files import check_output, write_text
+from conformance.common.text import counted
 from conformance.contract import PROFILES, functions_of, parse_profiles
 from conformance.errors import UserError
-from conformance.files import check_output, write_text
 from conformance.judging.messages import judge_command, rerun_command
 from conformance.judging.options import settings_from
 from conformance.lab.procedure import Procedure
-from conformance.text import counted
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -3,14 +3,14 @@
 import argparse
 from pathlib import Path
 
+from conformance.common.files import check_output, write_text
+from conformance.common.text import printable, wrapped
 from conformance.contract import DEFAULT_GRADE, PROFILES
 from conformance.errors import UserError
-from conformance.files import check_output, write_text
 from conformance.judging import lab_messages, messages
 from conformance.judging.judge import DEFAULT_TIME_LIMIT, Judge, Verdict
 from conformance.judging.options import settings_from
 from conformance.judging.outputs import Outputs
-from conformance.text import printable, wrapped
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
+from conformance.common.text import printable
 from conformance.errors import UserError
 from conformance.lab.exposure_limits import exposure_limit, limit_names
 from conformance.lab.methods import DEFAULT_METHOD, METHODS
@@ -13,7 +14,6 @@ from conformance.lab.procedure_file import read_procedure
 from conformance.lab.sample import AREA_RANGES, MAX_COUNT, MAX_FIELDS
 from conformance.lab.settings import OPTION, PAPER_BACKGROUND, USUAL_FIELDS, Blank, Origin, Settings
 from conformance.sheets import NotANumber, printed_number
-from conformance.text import printable
 from reference_impl.standards import niosh7400
 
 

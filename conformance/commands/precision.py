@@ -6,7 +6,7 @@ from pathlib import Path
 
 from conformance.commands import sheet_options
 from conformance.commands.options import FIELDS, number
-from conformance.files import write_text
+from conformance.common.files import write_text
 from conformance.lab.procedure_file import read_procedure
 from conformance.lab.sample import AREA_RANGES
 from conformance.precision.analysis import estimate_file

@@ -7,6 +7,8 @@ from pathlib import Path
 
 from conformance.candidates.answer_sheet.selection import CASES_A_FUNCTION, cases_to_key_in, refuse_too_few
 from conformance.candidates.answer_sheet.writing import Questions, instructions, write_csv, write_xlsx
+from conformance.common.files import check_output
+from conformance.common.text import counted, wrapped
 from conformance.contract import (
     DEFAULT_GRADE,
     FUNCTIONS,
@@ -17,14 +19,12 @@ from conformance.contract import (
     parse_profiles,
 )
 from conformance.errors import UserError
-from conformance.files import check_output
 from conformance.golden.plan import Plan
 from conformance.golden.tables import Tables
 from conformance.judging.judge import JudgeSettings
 from conformance.judging.messages import judge_command, rerun_command
 from conformance.lab.procedure import Procedure
 from conformance.lab.procedure_file import read_procedure
-from conformance.text import counted, wrapped
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from conformance.files import sha256_of, write_text
+from conformance.common.files import sha256_of, write_text
 from conformance.judging import messages
 from conformance.judging.outputs import html_text
 from conformance.judging.stored import read_report

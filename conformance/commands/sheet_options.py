@@ -7,8 +7,8 @@ from collections.abc import Callable, Collection, Iterable
 from pathlib import Path
 from typing import TextIO
 
+from conformance.common.files import check_output
 from conformance.errors import UserError
-from conformance.files import check_output
 from conformance.lab.procedure_file import read_procedure
 
 DECIMAL_MARKS = {"point": ".", "comma": ","}

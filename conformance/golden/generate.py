@@ -9,8 +9,8 @@ from pathlib import Path
 
 from tqdm import tqdm
 
+from conformance.common.files import write_text
 from conformance.contract import FUNCTIONS, Function, Tier
-from conformance.files import write_text
 from conformance.golden.admit import STORED_DIGITS, table_row
 from conformance.golden.case import table_header
 from conformance.golden.choose import questions

@@ -5,9 +5,9 @@ import json
 from collections.abc import Callable
 from pathlib import Path
 
+from conformance.common.files import DATA_DIR
 from conformance.contract import FUNCTIONS, Function, Returns, Tier
 from conformance.errors import TableError
-from conformance.files import DATA_DIR
 from conformance.golden.case import REFUSE, Case, Expected, table_header
 
 GOLDEN_DIR = DATA_DIR / "golden"

@@ -6,12 +6,12 @@ import re
 from typing import NamedTuple
 
 from conformance.candidates.base import Answer, Outcome
+from conformance.common.text import printable
 from conformance.contract import GRADES, Grade, Returns, Tier
 from conformance.golden.case import Case
 from conformance.lab.expectation import LARGEST_RESULT, error_of, expected_text, read_printed, shift
 from conformance.lab.printed import Says, Value
 from conformance.lab.rounding import UNROUNDED, Rounding
-from conformance.text import printable
 
 MAX_DIGITS = 15.0
 

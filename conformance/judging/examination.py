@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from conformance.candidates.base import NOT_ASKED, Candidate, Outcome
+from conformance.common.text import printable
 from conformance.contract import GRADES, Grade, Returns
 from conformance.golden.case import Case
 from conformance.golden.tables import Tables
@@ -15,7 +16,6 @@ from conformance.judging.questions import choose_cases, plan_for
 from conformance.judging.tally import Diagnosis, FunctionResult, Group, GroupResult
 from conformance.lab.procedure import Procedure
 from conformance.lab.wording import listed
-from conformance.text import printable
 
 _ROUNDS_OF_FITTING = 4
 _MOST_PLACES_NAMED = 10

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
+from conformance.common.text import counted
 from conformance.contract import GRADES, Function, Returns
 from conformance.judging.compare import Comparison
 from conformance.judging.fitting.averages import diagnose_average
@@ -20,7 +21,6 @@ from conformance.lab.rounding import UNROUNDED, Rounding, roundings_shown
 from conformance.lab.sample import Basis, Volume
 from conformance.lab.settings import Blank
 from conformance.lab.wording import ARITHMETIC_KEYS, in_brief
-from conformance.text import counted
 
 _FIXED_AREA = {"field_area": "field-area-fixed", "filter_area": "filter-area-fixed"}
 _INSTEAD_OF_AREA = {

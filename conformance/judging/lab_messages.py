@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from conformance.common.text import counted, paragraphs, printable, wrapped
 from conformance.judging import messages
 from conformance.judging.report import Json
-from conformance.text import counted, paragraphs, printable, wrapped
 
 _MOST_CELLS = 8
 

@@ -6,11 +6,11 @@ import subprocess
 import textwrap
 from collections.abc import Iterator
 
+from conformance.common.text import counted, printable
 from conformance.contract import DEFAULT_GRADE, PROFILES, Function
 from conformance.judging.judge import DEFAULT_TIME_LIMIT, JudgeSettings
 from conformance.judging.report import Json
 from conformance.lab.wording import listed, term_in_words
-from conformance.text import counted, printable
 
 SHORT_SHEET_NOTE = "Judged on the short sheet only: a spot check, not the full set of cases."
 

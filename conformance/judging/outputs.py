@@ -5,9 +5,9 @@ import json
 import os
 from pathlib import Path
 
+from conformance.common.files import check_output, write_text
 from conformance.contract import FUNCTIONS, GRADES
 from conformance.errors import UserError
-from conformance.files import check_output, write_text
 from conformance.judging import messages
 from conformance.judging.judge import Judge
 from conformance.judging.report import Json, build_report
@@ -23,7 +23,7 @@ def json_text(report: Json) -> str:
 
 def html_text(report: Json, json_sha256: str | None = None) -> str:
     """The report as one printable page. `json_sha256` is that of the JSON file, if there is one."""
-    from conformance.pages import template  # loads Jinja, which most runs never need
+    from conformance.common.html_pages import template  # loads Jinja, which most runs never need
 
     return template("judging/report.html").render(
         report=filled_in(report),

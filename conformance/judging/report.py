@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 
 from conformance import __version__
 from conformance.candidates.base import Outcome
+from conformance.common.text import counted, printable
 from conformance.contract import FUNCTIONS, GRADES, Function, Profile, Returns
 from conformance.faults import catalogue
 from conformance.judging import scope
@@ -20,7 +21,6 @@ from conformance.lab.procedure import Procedure
 from conformance.lab.procedure_file import plain_value, procedure_text
 from conformance.lab.rounding import UNROUNDED
 from conformance.lab.wording import sample_in_words, values_in_force
-from conformance.text import counted, printable
 
 REPORT_FORMAT = 1
 WORST_CASES_KEPT = 10

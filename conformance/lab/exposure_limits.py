@@ -4,9 +4,9 @@ import re
 from dataclasses import replace
 from datetime import date
 
+from conformance.common.text import printable
 from conformance.errors import UserError
 from conformance.sheets import NotANumber, printed_number
-from conformance.text import printable
 from reference_impl.standards import STANDARDS
 from reference_impl.standards.exposure import ExposureLimit
 from reference_impl.standards.regulations import REGULATORY_LIMITS

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
 
+from conformance.common.text import printable
 from conformance.lab.units import Unit, unit_in
 from conformance.lab.vocabulary import wording
 from conformance.sheets import (
@@ -19,7 +20,6 @@ from conformance.sheets import (
     printed_number,
     shown_value,
 )
-from conformance.text import printable
 
 TIE = 1e-9
 """The relative allowance for binary arithmetic, which lets an exact half be rounded either way."""

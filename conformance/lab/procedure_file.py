@@ -9,6 +9,7 @@ from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import Any
 
+from conformance.common.text import printable
 from conformance.contract import PARAMETERS
 from conformance.errors import UserError
 from conformance.lab.exposure_limits import exposure_limit
@@ -16,7 +17,6 @@ from conformance.lab.methods import METHODS
 from conformance.lab.procedure import DIAMETERS, INPUT, Procedure
 from conformance.lab.rounding import MOST_DIGITS, UNROUNDED, Rounding
 from conformance.lab.sample import AREA_RANGES, DIAMETER_RANGES, MAX_COUNT, MAX_FIELDS
-from conformance.text import printable
 from reference_impl.standards.rules import Lod
 
 FORMAT = 1

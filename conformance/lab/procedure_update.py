@@ -4,8 +4,8 @@ import codecs
 import re
 from pathlib import Path
 
+from conformance.common.files import write_text
 from conformance.errors import UserError
-from conformance.files import write_text
 from conformance.lab.procedure import Procedure
 from conformance.lab.procedure_file import parse_procedure, procedure_text, read_procedure
 

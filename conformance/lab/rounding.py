@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from conformance.text import counted
+from conformance.common.text import counted
 
 MOST_DIGITS = 12
 """A double's own error shows past this, so an answer with more digits counts as unrounded."""

@@ -3,10 +3,10 @@
 from collections.abc import Collection, Mapping
 from typing import Any
 
+from conformance.common.text import counted
 from conformance.lab.methods import METHODS
 from conformance.lab.procedure import DIAMETERS, INPUT, Procedure
 from conformance.lab.procedure_file import procedure_document
-from conformance.text import counted
 from reference_impl.standards.rules import Lod
 
 ARITHMETIC_KEYS = (*DIAMETERS, *DIAMETERS.values(), "blank", "rounding")

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from conformance.files import PACKAGE_DIR
+from conformance.common.files import PACKAGE_DIR
 from conformance.judging.judge import Judge
 from conformance.judging.tally import Group
 from conformance.plugin.narrowing import is_ignored

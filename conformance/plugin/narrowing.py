@@ -7,7 +7,7 @@ from typing import Any
 
 import pytest
 
-from conformance.text import counted, printable
+from conformance.common.text import counted, printable
 
 # Each of pytest's options, with the name that pytest stores it under.
 _FILTERS = {

@@ -9,6 +9,9 @@ from typing import Any
 
 import pytest
 
+from conformance.common.signals import stopping_as_for_ctrl_c
+from conformance.common.streams import keep_symbols
+from conformance.common.text import counted, printable
 from conformance.errors import UserError
 from conformance.judging import messages
 from conformance.judging.judge import Judge, Verdict
@@ -19,9 +22,6 @@ from conformance.judging.tally import Group, GroupResult
 from conformance.plugin import junit
 from conformance.plugin.collection import Collection, check_of, is_ours
 from conformance.plugin.narrowing import describe_filters, narrowing_options, typed_options
-from conformance.signals import stopping_as_for_ctrl_c
-from conformance.streams import keep_symbols
-from conformance.text import counted, printable
 
 _COLOUR = {Verdict.PASS: "green", Verdict.FAIL: "red", Verdict.INCOMPLETE: "yellow"}
 

@@ -7,11 +7,11 @@ from enum import StrEnum
 from pathlib import Path
 from typing import NamedTuple
 
+from conformance.common.files import sha256_of
+from conformance.common.text import counted, printable
 from conformance.errors import UserError
-from conformance.files import sha256_of
 from conformance.precision.model import CountedSlide, Entry, Options, Records
 from conformance.precision.reading import read_records
-from conformance.text import counted, printable
 from reference_impl.counter_variation import (
     Estimate,
     Slide,

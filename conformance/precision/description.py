@@ -3,14 +3,14 @@
 import re
 from collections.abc import Sequence
 
-from conformance.audit.reading.tables import OtherLine
+from conformance.common.text import printable
 from conformance.errors import UserError
 from conformance.lab.units import words
-from conformance.precision.columns import CountColumns, Shape
+from conformance.precision.count_columns import CountColumns, Shape
 from conformance.precision.headings import Role, names_fibers
 from conformance.precision.model import Options, Records
 from conformance.precision.tables import Table
-from conformance.text import printable
+from conformance.reading.tables.table import OtherLine
 
 _PER_MM2 = re.compile(r"\b(?:f|fib\w*) per (?:sq\w* )?m(?:m|illi)")
 _JUST_PAST_100 = re.compile(r"10[0-4](?:[.,]\d+)?")

@@ -3,8 +3,8 @@
 import re
 from enum import StrEnum
 
-from conformance.audit.reading.headings import role_of
 from conformance.lab.units import unit_in, words
+from conformance.reading.words.headings import role_of
 
 
 class Role(StrEnum):

@@ -4,24 +4,24 @@ import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from conformance.audit.reading.labels import Sureness, blank_kind, is_recount, original_name
-from conformance.audit.reading.layout import has_number
-from conformance.audit.reading.roles import ROLES
-from conformance.audit.reading.title_block import read_stated
+from conformance.common.text import printable
 from conformance.errors import UserError
 from conformance.lab.printed import Says, read_value
 from conformance.lab.sample import MAX_COUNT, MAX_FIELDS
 from conformance.lab.settings import USUAL_FIELDS
 from conformance.lab.units import IN_100_FIELDS, unit_in, words
-from conformance.precision.columns import CountColumns, Shape
+from conformance.precision.count_columns import CountColumns, Shape
 from conformance.precision.description import describe
 from conformance.precision.headings import Role
 from conformance.precision.model import Entry, Options, Records, Skipped
 from conformance.precision.slides import Label, Slides
 from conformance.precision.tables import Table, split
+from conformance.reading.prose.terms import read_stated
+from conformance.reading.tables.layout import has_number
+from conformance.reading.words.labels import Sureness, blank_kind, is_recount, original_name
+from conformance.reading.words.roles import ROLES
 from conformance.sheets import Sheet, decimal_mark, read_sheets
 from conformance.sheets.choosing import chosen_sheets
-from conformance.text import printable
 from reference_impl.counter_variation import Count
 from reference_impl.standards.niosh7400 import FIELD_AREA
 

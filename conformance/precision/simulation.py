@@ -12,7 +12,7 @@ import numpy as np
 from numpy.random import RandomState  # unlike Generator, its stream is the same in every NumPy release
 from tqdm import tqdm
 
-from conformance.files import DATA_DIR, write_text
+from conformance.common.files import DATA_DIR, write_text
 from reference_impl.counter_variation import Count, Estimate, Slide, from_recounts, from_same_fields
 
 STORED = DATA_DIR / "precision_simulation.json"

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from conformance.audit.reading.labels import is_recount, original_name
 from conformance.precision.model import CountedSlide
+from conformance.reading.words.labels import is_recount, original_name
 
 
 class Label(NamedTuple):

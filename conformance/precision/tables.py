@@ -4,16 +4,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import zip_longest
 
-from conformance.audit.reading.arrangements import find_tables
-from conformance.audit.reading.headings import role_of
-from conformance.audit.reading.labels import is_summary
-from conformance.audit.reading.layout import filled
-from conformance.audit.reading.tables import OtherLine
-from conformance.audit.settings import ReadingOptions
 from conformance.errors import UserError
-from conformance.precision.columns import Columns, find_columns, is_number
+from conformance.precision.count_columns import Columns, find_columns, is_number
 from conformance.precision.headings import Role, names_statistic, role_in_log
 from conformance.precision.model import Options
+from conformance.reading.options import ReadingOptions
+from conformance.reading.tables.arrangements import find_tables
+from conformance.reading.tables.layout import filled
+from conformance.reading.tables.table import OtherLine
+from conformance.reading.words.headings import role_of
+from conformance.reading.words.labels import is_summary
 from conformance.sheets import Sheet
 
 _ROWS_TO_JUDGE_BY = 200

@@ -7,8 +7,8 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 from pathlib import Path
 from typing import Any
 
+from conformance.common.files import DATA_DIR
 from conformance.errors import TableError
-from conformance.files import DATA_DIR
 from reference_impl.standards import STANDARDS
 
 PUBLISHED_DIR = DATA_DIR / "published"

@@ -9,9 +9,9 @@ from pathlib import Path
 from openpyxl import Workbook
 
 from conformance.candidates.workbook.office import find_program
+from conformance.common.text import printable
 from conformance.errors import UserError
 from conformance.sheets import StoredNumber, read_sheets
-from conformance.text import printable
 
 SECONDS_ALLOWED = 1200
 NO_ANSWER = "no answer"

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from conformance.common.files import DATA_DIR, write_text
 from conformance.errors import UserError
-from conformance.files import DATA_DIR, write_text
 
 RESULTS_DIR = DATA_DIR / "results"
 

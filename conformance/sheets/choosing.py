@@ -1,8 +1,8 @@
 """Narrowing a file to the worksheet that the user names."""
 
+from conformance.common.text import printable
 from conformance.errors import UserError
 from conformance.sheets.cells import Sheet
-from conformance.text import printable
 
 
 def chosen_sheets(sheets: list[Sheet], wanted: str | None) -> list[Sheet]:

@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from conformance.files import DATA_DIR
+from conformance.common.files import DATA_DIR
 from docs.builder.errors import BuildError
 from docs.builder.markup import short
 

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from importlib import metadata
 from pathlib import Path
 
-from conformance.audit.reading.roles import ROLES
 from conformance.browser import form
 from conformance.golden.tables import GOLDEN_DIR
+from conformance.reading import ROLES
 from conformance.sheets.limits import MEGABYTE
 from docs.builder import check_examples, npm
 from docs.builder.paths import DOCS, ROOT

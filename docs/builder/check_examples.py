@@ -7,7 +7,7 @@ import matplotlib
 from matplotlib.figure import Figure
 
 from conformance.browser import questions
-from conformance.files import PACKAGE_DIR
+from conformance.common.files import PACKAGE_DIR
 from conformance.lab.procedure import Procedure
 
 _TITLE = (

@@ -5,7 +5,7 @@ import datetime
 import openpyxl
 import pytest
 
-from conformance.audit.reading.headings import role_of
+from conformance.reading.words.headings import role_of
 from tests.audit.conftest import BLANKS, HEADINGS
 
 KNOWN = {

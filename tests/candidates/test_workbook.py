@@ -21,8 +21,8 @@ from openpyxl.worksheet.formula import ArrayFormula
 
 from conformance.candidates.base import Outcome
 from conformance.candidates.workbook import Workbook
+from conformance.common.files import sha256_of
 from conformance.errors import CandidateError
-from conformance.files import sha256_of
 from tests.candidates.spreadsheets import ask, case, convert, make_book, rewrite, started
 from tests.support import ROOT, run_suite
 

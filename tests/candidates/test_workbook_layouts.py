@@ -14,7 +14,7 @@ from openpyxl.worksheet.table import Table
 
 from conformance.api import judge
 from conformance.candidates.workbook import cell_map_text, is_lab_workbook
-from conformance.files import sha256_of
+from conformance.common.files import sha256_of
 from tests.candidates import lab_books as books
 from tests.candidates.lab_books import COUNTS, DENSITY, WITH_DENSITY, changed, log, printed
 from tests.candidates.spreadsheets import convert, make_book, rewrite, write_questions

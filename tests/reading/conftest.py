@@ -3,9 +3,9 @@
 import openpyxl
 import pytest
 
-from conformance.audit.reading.workbook import read_contents
 from conformance.audit.settings import ReadingOptions
 from conformance.lab.printed import Says, Value
+from conformance.reading.contents import read_contents
 
 TABLE = "Sample,Volume (L),Fibers,Fields,f/cc\n1,400,40,100,0.049\n"
 

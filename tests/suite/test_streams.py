@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from conformance import cli
-from conformance.streams import keep_symbols
+from conformance.common.streams import keep_symbols
 from tests.support import ROOT, run, run_suite
 
 FIBERCHECK = [sys.executable, "-m", "conformance.cli"]

@@ -9,15 +9,15 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from conformance.audit.model import AuditRow
-from conformance.audit.reading.labels import Kind
 from conformance.audit.shifts import date_of
 from conformance.audit.terms import SheetTerms, origin_of
+from conformance.common.text import counted, printable
 from conformance.lab.counting import is_contaminated, pooled
 from conformance.lab.findings import Finding, Severity, shown
 from conformance.lab.methods import Method
 from conformance.lab.sample import BlankSet
 from conformance.lab.settings import NO_BLANK, Blank
-from conformance.text import counted, printable
+from conformance.reading import Kind
 
 BLANK_KINDS = (Kind.FIELD_BLANK, Kind.LAB_BLANK)
 _SAMPLE, _FIELD_BLANK, _LAB_BLANK = Kind.SAMPLE, Kind.FIELD_BLANK, Kind.LAB_BLANK

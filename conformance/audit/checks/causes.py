@@ -7,13 +7,13 @@ from conformance.audit.checks.comparison import compare
 from conformance.audit.checks.printed_results import MOST_FROM_DENSITY, ResultCheck
 from conformance.audit.checks.shortcuts import plain_errors
 from conformance.audit.model import AuditRow
-from conformance.audit.reading.records import Record
 from conformance.lab.causes import CAUSES, NO_MISTAKE, Cause
 from conformance.lab.findings import Finding, Severity, has_error
 from conformance.lab.printed import Says, Value
 from conformance.lab.sample import Basis, BlankSet, Volume
 from conformance.lab.settings import USUAL_FIELDS, Blank
 from conformance.lab.statistics import Interval, Statistics
+from conformance.reading import Record
 from reference_impl.standards.niosh7400 import concentration_formula, density_formula
 
 _ARITHMETIC_CODES = frozenset({"density", "gross-density", "concentration", "calculated"})

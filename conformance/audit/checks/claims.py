@@ -13,17 +13,13 @@ from conformance.audit.clearance import ClearanceSet, clearance_sets
 from conformance.audit.exposure import SheetLimits
 from conformance.audit.model import AuditRow, Average, Claim, ClaimKind, Clearance, Comparison, Status
 from conformance.audit.places import place
-from conformance.audit.reading.claims import Purpose, Verdict
-from conformance.audit.reading.labels import Kind
-from conformance.audit.reading.records import Record
-from conformance.audit.reading.tables import OtherLine
-from conformance.audit.reading.workbook import Contents, TwaLine
 from conformance.audit.shifts import Shift, date_of, shifts_of, without_excursions
 from conformance.audit.terms import SheetTerms
+from conformance.common.text import printable
 from conformance.lab.findings import Finding, Severity, has_error
 from conformance.lab.printed import Value
 from conformance.lab.statistics import Decision
-from conformance.text import printable
+from conformance.reading import Contents, Kind, OtherLine, Purpose, Record, TwaLine, Verdict
 
 _LOOKS_LIKE = '"{}" looks like a result, but was not checked.'
 

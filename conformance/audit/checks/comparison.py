@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 from conformance.audit.checks.printed_limits import check_limits
 from conformance.audit.checks.printed_results import ResultCheck
-from conformance.audit.reading.records import Record
 from conformance.lab.counting import pooled
 from conformance.lab.findings import Finding, Severity, has_error
 from conformance.lab.sample import Basis, BlankSet
 from conformance.lab.settings import Blank
 from conformance.lab.statistics import Statistics
+from conformance.reading import Record
 from reference_impl.standards.exposure import ExposureLimit
 
 

@@ -5,14 +5,13 @@ import math
 from conformance.audit.checks.detection import AT_LOD
 from conformance.audit.checks.inputs import unchecked, unreadable
 from conformance.audit.checks.printed_results import ResultCheck
-from conformance.audit.reading.claims import FieldCounts
-from conformance.audit.reading.records import Record
 from conformance.lab.findings import Finding, Severity, shown
 from conformance.lab.matching import match, rounded_up_from
 from conformance.lab.printed import TIE, Says, Value
 from conformance.lab.rounding import Rounding
 from conformance.lab.settings import NO_BLANK
 from conformance.lab.units import PER_CC
+from conformance.reading import FieldCounts, Record
 
 
 def exactly(number: float) -> Value:

@@ -3,13 +3,13 @@
 import math
 
 from conformance.audit.checks.inputs import passed_over, unchecked
-from conformance.audit.reading.records import Record
 from conformance.lab.findings import Finding, Severity, has_error, shown
 from conformance.lab.matching import Match, match, rounded_up_from
 from conformance.lab.printed import TIE, Says, Value
 from conformance.lab.sample import Basis
 from conformance.lab.statistics import Statistics
 from conformance.lab.units import FIBERS, IN_100_FIELDS, PER_CC, PER_MM2
+from conformance.reading import Record
 from reference_impl.standards.exposure import ExposureLimit
 
 AT_LOD = 1.001

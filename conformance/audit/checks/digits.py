@@ -3,10 +3,10 @@
 import functools
 from dataclasses import replace
 
-from conformance.audit.reading.records import Record
 from conformance.lab.findings import Finding, Severity
 from conformance.lab.printed import TIE, Says, Value
 from conformance.lab.rounding import Rounding
+from conformance.reading import Record
 
 
 def with_declared_digits(record: Record, rounding: Rounding, findings: list[Finding]) -> Record:

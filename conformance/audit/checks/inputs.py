@@ -1,13 +1,12 @@
 """The measured inputs of a row, each either usable or named as a problem."""
 
-from conformance.audit.reading.records import Record
-from conformance.audit.reading.roles import ROLES
+from conformance.common.text import printable
 from conformance.lab.findings import Finding, Severity
 from conformance.lab.printed import Says, Value
 from conformance.lab.sample import AREA_RANGES, MAX_COUNT, MAX_FIELDS
 from conformance.lab.settings import USUAL_FIELDS, Blank
 from conformance.lab.units import IN_100_FIELDS, Unit
-from conformance.text import printable
+from conformance.reading import ROLES, Record
 from reference_impl.standards.hsg248 import circle_area_formula
 
 _NUMBER = Says.NUMBER

@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 from conformance.audit.checks.choices import density_behind
 from conformance.audit.model import AuditRow, Status
-from conformance.audit.reading.workbook import ColumnUse, Contents
 from conformance.audit.terms import SheetTerms
+from conformance.common.text import printable
 from conformance.lab.findings import Finding, Severity
 from conformance.lab.printed import Says, Value
 from conformance.lab.procedure import DIAMETERS, Procedure
 from conformance.lab.settings import METHODS_OWN, Origin
 from conformance.lab.units import PER_CC, PER_MM2, words
-from conformance.text import printable
+from conformance.reading import ColumnUse, Contents
 from reference_impl.standards.rules import Lod
 
 _OWN_LIMIT = re.compile(r"report|\brl\b")

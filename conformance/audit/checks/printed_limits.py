@@ -8,7 +8,6 @@ from conformance.audit.checks.inputs import passed_over
 from conformance.audit.checks.limit_faults import MATCH_OTHERS, percentage_faults
 from conformance.audit.checks.other_formulas import formulas_near, other_formulas
 from conformance.audit.checks.rough_limits import LimitsOf
-from conformance.audit.reading.records import Record
 from conformance.lab.findings import Finding, Severity, shown
 from conformance.lab.methods import Method
 from conformance.lab.printed import Says, Value
@@ -16,6 +15,7 @@ from conformance.lab.sample import Basis
 from conformance.lab.settings import CONFIDENCE, Settings
 from conformance.lab.statistics import Interval, Statistics, limits_by, paper_limits
 from conformance.lab.units import FIBERS, IN_100_FIELDS, PER_MM2
+from conformance.reading import Record
 from reference_impl.standards.niosh7400 import concentration_formula
 from reference_impl.standards.rules import CountLimits
 

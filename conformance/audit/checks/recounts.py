@@ -6,10 +6,10 @@ from collections.abc import Mapping
 
 from conformance.audit.checks.inputs import read_count
 from conformance.audit.model import AuditRow
-from conformance.audit.reading.labels import Kind, original_name
 from conformance.audit.terms import SheetTerms
 from conformance.lab.findings import Finding, Severity, shown
 from conformance.lab.sample import Basis
+from conformance.reading import Kind, original_name
 from reference_impl import niosh7400_recount_rejected
 
 

@@ -15,8 +15,6 @@ from conformance.audit.checks.shortcuts import plain_errors, prints_limits
 from conformance.audit.checks.volume import check_volume
 from conformance.audit.exposure import SheetLimits
 from conformance.audit.model import AuditRow, Status
-from conformance.audit.reading.labels import Kind
-from conformance.audit.reading.records import Record
 from conformance.audit.terms import SheetTerms
 from conformance.lab.compliance import OnFilter, assess_against, on_filter
 from conformance.lab.counting import CountingRules, is_contaminated
@@ -25,6 +23,7 @@ from conformance.lab.printed import Says
 from conformance.lab.sample import Basis, BlankSet
 from conformance.lab.settings import NO_BLANK, USUAL_FIELDS, Blank
 from conformance.lab.statistics import Decision
+from conformance.reading import Kind, Record
 from reference_impl.standards.exposure import ExposureLimit
 
 _OVERFLOW = unchecked(

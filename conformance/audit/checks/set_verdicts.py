@@ -4,8 +4,8 @@ from conformance.audit.checks.verdicts import not_checked, quoted
 from conformance.audit.clearance import ClearanceSet
 from conformance.audit.model import AuditRow
 from conformance.audit.places import place
-from conformance.audit.reading.claims import Verdict
 from conformance.lab.findings import Finding, Severity
+from conformance.reading import Verdict
 
 
 def on_sample_of_set(

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from conformance.audit.checks.blanks import BLANK_KINDS, Pooling, poolings_by_job
 from conformance.audit.checks.rows import RowChecker
 from conformance.audit.model import AuditRow, Status
-from conformance.audit.reading.records import Record
 from conformance.audit.terms import SheetTerms
 from conformance.lab.sample import BlankSet
+from conformance.reading import Record
 
 Progress = Callable[[list[AuditRow]], Iterable[AuditRow]]
 

@@ -17,12 +17,12 @@ from conformance.audit.checks.causes import (
 from conformance.audit.checks.limit_faults import drop_chance_faults, shared_percentage
 from conformance.audit.model import AuditRow, Status
 from conformance.audit.places import lines_text
+from conformance.common.text import counted
 from conformance.lab.causes import CAUSES, NO_MISTAKE, Cause
 from conformance.lab.findings import Finding, Severity
 from conformance.lab.procedure import DIAMETERS, Procedure
 from conformance.lab.settings import Settings
 from conformance.lab.statistics import Statistics
-from conformance.text import counted
 
 _SAMPLE = 200
 _MOST = 0.75

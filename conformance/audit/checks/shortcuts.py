@@ -6,13 +6,13 @@ from operator import itemgetter
 from conformance.audit.checks.detection import AT_LOD
 from conformance.audit.checks.printed_limits import is_in_air
 from conformance.audit.checks.printed_results import wrong_number
-from conformance.audit.reading.records import Record
 from conformance.lab.findings import Finding
 from conformance.lab.methods import Method
 from conformance.lab.printed import TIE, Says
 from conformance.lab.sample import Volume
 from conformance.lab.statistics import Interval, Thresholds
 from conformance.lab.units import PER_CC
+from conformance.reading import Record
 
 _NUMBER, _LESS_THAN = Says.NUMBER, Says.LESS_THAN
 _MARGIN = 1e-6

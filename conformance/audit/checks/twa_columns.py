@@ -4,9 +4,8 @@ from collections.abc import Callable, Iterator
 from itertools import groupby, takewhile
 
 from conformance.audit.model import AuditRow
-from conformance.audit.reading.claims import Purpose
-from conformance.audit.reading.labels import Kind
 from conformance.audit.shifts import Shift, date_of, has_worker
+from conformance.reading import Kind, Purpose
 
 MOST_IN_A_SHIFT = 48
 

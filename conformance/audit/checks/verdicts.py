@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 from conformance.audit.averages import result_of
 from conformance.audit.model import AuditRow, Comparison, Status
-from conformance.audit.reading.claims import Purpose, Verdict
+from conformance.common.text import printable
 from conformance.lab.compliance import reads_as_limit
 from conformance.lab.findings import Finding, Severity, shown
 from conformance.lab.printed import TIE, Says, Value
-from conformance.text import printable
+from conformance.reading import Purpose, Verdict
 from reference_impl.standards.exposure import ExposureLimit
 from reference_impl.standards.osha_id160 import EXCURSION_LIMIT
 

@@ -3,14 +3,13 @@
 import functools
 
 from conformance.audit.checks.inputs import positive, unchecked
-from conformance.audit.reading.clock import DAY, durations, read_clock
-from conformance.audit.reading.records import Record
+from conformance.common.text import printable
 from conformance.lab.findings import Finding, Severity, shown
 from conformance.lab.printed import Says, Value
 from conformance.lab.sample import Volume
 from conformance.lab.statistics import Interval
 from conformance.lab.units import HOURS
-from conformance.text import printable
+from conformance.reading import DAY, Record, durations, read_clock
 from reference_impl.standards.niosh7400 import volume_formula
 
 FINE_FLOW = 0.005

@@ -13,8 +13,8 @@ from conformance.audit.model import Audit, Status
 from conformance.audit.output import brief_report, csv_report, json_report, text_report, verdict
 from conformance.audit.output.summary import first_few
 from conformance.audit.output.verdict import Statement
+from conformance.common.text import counted, printable
 from conformance.lab.procedure import Procedure
-from conformance.text import counted, printable
 
 _MOST_FILES_SHOWN = 8
 

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from conformance.audit.model import Audit, AuditRow, Status
 from conformance.audit.output import summary, verdict
+from conformance.common.text import counted, printable, wrapped
 from conformance.lab.findings import Finding, Severity
 from conformance.lab.procedure import DIAMETERS
-from conformance.text import counted, printable, wrapped
 
 WIDTH = 100
 _HEIGHT = 30

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import TextIO
 
 from conformance.audit.model import Audit, AuditRow, Comparison, Status
+from conformance.common.text import printable
 from conformance.lab.findings import Finding, Severity
 from conformance.lab.settings import Blank
-from conformance.text import printable
 
 HEADINGS = (
     *("source", "line", "sample", "status", "kind", "batch", "worker"),

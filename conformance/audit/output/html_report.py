@@ -11,14 +11,14 @@ from markupsafe import Markup
 from conformance.audit.batch import Refusal
 from conformance.audit.model import Audit, AuditRow, Status
 from conformance.audit.output import plot, summary, verdict
-from conformance.audit.reading.roles import ROLES
+from conformance.common.html_pages import template
+from conformance.common.text import counted, printable
 from conformance.faults import catalogue
 from conformance.lab.findings import Severity, interval_text, shown
 from conformance.lab.procedure_file import procedure_text
 from conformance.lab.statistics import Statistics
 from conformance.lab.working import Step, result_steps, volume_step
-from conformance.pages import template
-from conformance.text import counted, printable
+from conformance.reading import ROLES
 
 if TYPE_CHECKING:
     from conformance.audit.output.batch_report import Summary

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from conformance import __version__
 from conformance.audit.model import Audit, AuditRow, Status
 from conformance.audit.places import place
+from conformance.common.text import printable
 from conformance.lab.findings import Finding, Severity, shown
 from conformance.lab.printed import Value
-from conformance.text import printable
 
 _MOST_NAMED = 12
 

@@ -6,9 +6,9 @@ from typing import TextIO
 
 from conformance.audit.model import Audit, AuditRow, Status
 from conformance.audit.output import brief_report, summary, verdict
-from conformance.audit.reading.roles import ROLES
+from conformance.common.text import paragraphs, printable, table, wrapped
 from conformance.lab.findings import Finding, Severity, interval_text, shown
-from conformance.text import paragraphs, printable, table, wrapped
+from conformance.reading import ROLES
 
 _MOST_OTHER_LINES = 20
 

@@ -8,10 +8,10 @@ from typing import Literal, NamedTuple
 
 from conformance.audit.model import Audit, AuditRow, Average, Clearance, Status
 from conformance.audit.output.summary import first_few, names_of
-from conformance.audit.reading.labels import Kind
+from conformance.common.text import counted, printable
 from conformance.lab.findings import Finding, Severity, shown
 from conformance.lab.statistics import Decision
-from conformance.text import counted, printable
+from conformance.reading import Kind
 
 NAMES = {0: "agrees", 1: "disagrees", 2: "not_checked"}
 """The verdict for each exit status."""

@@ -1,1 +1,1 @@
-"""From a decoded sheet to records: which line is a heading, which column is what, what a cell says."""
+"""The results of reading, under the names that were released. `conformance.released` maps the modules."""

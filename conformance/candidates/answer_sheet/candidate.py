@@ -16,16 +16,16 @@ from conformance.candidates.answer_sheet.markers import (
 from conformance.candidates.answer_sheet.rows import QuestionRow, read_rows
 from conformance.candidates.answer_sheet.selection import cases_to_key_in
 from conformance.candidates.base import Answer, Candidate, Identity, Outcome
+from conformance.common.files import sha256_of
+from conformance.common.text import counted
 from conformance.contract import FUNCTIONS, PARAMETERS, Function, Tier
 from conformance.errors import CandidateError
-from conformance.files import sha256_of
 from conformance.golden.case import Case
 from conformance.golden.plan import Plan
 from conformance.golden.tables import Tables
 from conformance.lab.procedure import Procedure
 from conformance.sheets import decimal_mark
 from conformance.sheets.numbers import marks_shown
-from conformance.text import counted
 
 _NOT_ON_THE_SHEET = {
     Tier.ROUTINE: "its row is not on the sheet: it was deleted",

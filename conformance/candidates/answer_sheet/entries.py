@@ -6,10 +6,10 @@ from conformance.candidates.answer_sheet import layout
 from conformance.candidates.answer_sheet.rows import QuestionRow
 from conformance.candidates.base import Answer, Outcome
 from conformance.candidates.typed_answers import combined, infinity_of, truth_of
+from conformance.common.text import printable
 from conformance.contract import Function, Returns
 from conformance.golden.case import Case
 from conformance.sheets import UNCALCULATED, AmbiguousNumber, NotANumber, StoredNumber, is_error, stored_value
-from conformance.text import printable
 
 _REFUSAL = re.compile(r"(?:error|refused?|invalid|nan)\b", re.IGNORECASE)
 

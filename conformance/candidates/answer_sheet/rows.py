@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from conformance.candidates.answer_sheet import layout
+from conformance.common.text import printable
 from conformance.contract import FUNCTIONS, PARAMETERS
 from conformance.errors import CandidateError
 from conformance.sheets import Sheet, SheetError, read_sheets
-from conformance.text import printable
 
 MAX_MEGABYTES = 20
 

@@ -13,8 +13,8 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
 from conformance.candidates.answer_sheet import layout
+from conformance.common.files import replacing, write_text
 from conformance.contract import FUNCTIONS, PARAMETERS, Returns
-from conformance.files import replacing, write_text
 from conformance.golden.case import Case
 from conformance.lab.procedure import Procedure
 from conformance.lab.procedure_file import procedure_text

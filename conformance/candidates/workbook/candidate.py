@@ -20,12 +20,12 @@ from conformance.candidates.workbook.opened import OpenedWorkbook
 from conformance.candidates.workbook.places import Place, find_places
 from conformance.candidates.workbook.precedents import Precedents
 from conformance.candidates.workbook.scope import judged_cells, scope_of, unmapped_rows
+from conformance.common.files import sha256_of
+from conformance.common.text import printable
 from conformance.contract import Function, Returns
 from conformance.errors import CandidateError
-from conformance.files import sha256_of
 from conformance.golden.case import Case
 from conformance.lab.procedure import Procedure
-from conformance.text import printable
 
 _MOST_DOUBTS = 4
 

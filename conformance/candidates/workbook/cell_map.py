@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from conformance.common.text import printable
 from conformance.contract import FUNCTIONS, Function, Returns
 from conformance.errors import CandidateError
 from conformance.sheets import SheetError
 from conformance.sheets.encodings import decode
-from conformance.text import printable
 
 FORMAT = 1
 MAX_BYTES = 1_000_000

@@ -6,9 +6,9 @@ from conformance.candidates.workbook.book import Area, Book, Cell
 from conformance.candidates.workbook.cell_map import Reference, Wiring
 from conformance.candidates.workbook.formulas import parse
 from conformance.candidates.workbook.xlsx_book import area_of
+from conformance.common.text import counted, printable
 from conformance.contract import Returns
 from conformance.errors import CandidateError
-from conformance.text import counted, printable
 
 MAX_SAMPLES = 20_000
 

@@ -9,8 +9,8 @@ from conformance.candidates.workbook.opened import OpenedWorkbook
 from conformance.candidates.workbook.precedents import Precedents
 from conformance.candidates.workbook.readings import Calculator
 from conformance.candidates.workbook.translation import has_decimal_comma
+from conformance.common.text import printable
 from conformance.errors import CandidateError
-from conformance.text import printable
 
 _COMMA_NUMBER = re.compile(r"<? ?0,\d+")
 

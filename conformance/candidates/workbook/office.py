@@ -13,8 +13,8 @@ from conformance.candidates.workbook.book import Cell
 from conformance.candidates.workbook.mailbox import Mailbox, Reply
 from conformance.candidates.workbook.profile import DRIVER_URL, write_profile
 from conformance.candidates.workbook.readings import Reading, Shows
+from conformance.common.text import printable
 from conformance.errors import CandidateError
-from conformance.text import printable
 
 OPENING_SECONDS = 180
 _QUITTING_SECONDS = 3

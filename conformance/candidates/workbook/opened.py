@@ -12,9 +12,9 @@ from conformance.candidates.workbook.book import Book, Cell
 from conformance.candidates.workbook.readings import Calculator, Reading
 from conformance.candidates.workbook.source import copy_workbook, has_macros
 from conformance.candidates.workbook.xlsx_book import UnreadableBook, read_xlsx_book
+from conformance.common.files import sha256_of
+from conformance.common.text import printable
 from conformance.errors import CandidateError
-from conformance.files import sha256_of
-from conformance.text import printable
 
 if TYPE_CHECKING:
     from conformance.candidates.workbook.office import Office

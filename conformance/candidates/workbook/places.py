@@ -15,8 +15,8 @@ from conformance.candidates.workbook.formulas import (
 )
 from conformance.candidates.workbook.precedents import Precedents
 from conformance.candidates.workbook.unused_rows import with_usual_entries
+from conformance.common.text import printable
 from conformance.sheets import is_error
-from conformance.text import printable
 
 # Ordinary samples, from high to under the LOD. They show whether a row gives results at all.
 TRIALS = {

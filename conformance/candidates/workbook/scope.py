@@ -8,10 +8,10 @@ from conformance.candidates.workbook.cell_map import RESULT, TWA
 from conformance.candidates.workbook.finding.layout import Layout, Series
 from conformance.candidates.workbook.finding.wording import CONCENTRATION
 from conformance.candidates.workbook.places import Place
+from conformance.common.text import printable
 from conformance.contract import Returns
 from conformance.lab.procedure import DIAMETERS
 from conformance.sheets.display import displayed
-from conformance.text import printable
 
 _MOST_NAMED = 6
 

@@ -5,9 +5,9 @@ import shutil
 import zipfile
 from pathlib import Path
 
+from conformance.common.text import printable
 from conformance.errors import CandidateError
 from conformance.sheets import SheetError, read_sheets
-from conformance.text import printable
 
 SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 MAX_MEGABYTES = 50

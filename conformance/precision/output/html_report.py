@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from conformance import __version__
-from conformance.pages import template
+from conformance.common.html_pages import template
+from conformance.common.text import printable
 from conformance.precision.analysis import Precision
 from conformance.precision.output import plot, summary
-from conformance.text import printable
 from reference_impl.standards.niosh7400 import INTERLABORATORY_S
 
 

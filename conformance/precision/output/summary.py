@@ -3,10 +3,10 @@
 import math
 from typing import NamedTuple
 
+from conformance.common.text import counted, printable
 from conformance.lab.settings import PAPER_BACKGROUND, USUAL_FIELDS
 from conformance.precision.analysis import ENOUGH_PAIRS, Outlier, Precision
 from conformance.precision.effects import COUNTS, effects
-from conformance.text import counted, printable
 from reference_impl.counter_variation import LARGEST_S, Estimate
 from reference_impl.outlying_counts import LEAST_FREEDOM
 from reference_impl.standards.niosh7400 import INTERLABORATORY_S, LOD_DENSITY

@@ -13,7 +13,7 @@ from itertools import groupby
 import pypdf
 from pypdf.errors import DependencyError, LimitReachedError
 
-from conformance.garbage import without_garbage_collection
+from conformance.common.garbage import without_garbage_collection
 from conformance.sheets import limits
 from conformance.sheets.cells import DoubtfulCell, MergedRange, Sheet, SheetError
 from conformance.sheets.pdf.drawing import Drawing, draw

@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
-from conformance.sheets.pdf.columns import Strips
 from conformance.sheets.pdf.geometry import Ruling
 from conformance.sheets.pdf.rows import LINE_STEP, Row, are_stacked
+from conformance.sheets.pdf.strips import Strips
 from conformance.sheets.pdf.text import SAMPLE_NAME, Text, in_line, joined, overlap
 
 _MOST_LINES = 14

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import groupby, pairwise
 
-from conformance.sheets.pdf.columns import Column, Strips, columns_of
 from conformance.sheets.pdf.rows import Row
+from conformance.sheets.pdf.strips import Column, Strips, columns_of
 from conformance.sheets.pdf.text import QUALIFIERS, Text, edges, in_line, joined, overlap, shares_edge
 
 Cells = dict[int, Text]

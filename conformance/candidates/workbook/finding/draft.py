@@ -7,7 +7,7 @@ from typing import NamedTuple
 from conformance.candidates.workbook.book import Book, Cell, ranges_of
 from conformance.candidates.workbook.cell_map import FORMAT, RESULT
 from conformance.candidates.workbook.cells import Input
-from conformance.text import printable
+from conformance.common.text import printable
 
 _UNKNOWN = '"?"'
 _INTRODUCTION = """\

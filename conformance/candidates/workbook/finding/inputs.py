@@ -9,8 +9,8 @@ from conformance.candidates.workbook.cell_map import RESULT
 from conformance.candidates.workbook.cells import Input
 from conformance.candidates.workbook.finding import wording
 from conformance.candidates.workbook.finding.blanks import Blanks
-from conformance.candidates.workbook.finding.columns import lacking_for_a_volume, usual_columns
 from conformance.candidates.workbook.finding.draft import Draft, Sample
+from conformance.candidates.workbook.finding.input_columns import lacking_for_a_volume, usual_columns
 from conformance.candidates.workbook.finding.input_doubts import InputDoubts
 from conformance.candidates.workbook.finding.layout import OF_A_BLANK, Series
 from conformance.candidates.workbook.finding.lines import lines_in

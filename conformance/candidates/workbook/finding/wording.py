@@ -4,12 +4,12 @@ import functools
 import re
 from collections.abc import Sequence
 
-from conformance.audit.reading.headings import role_of
-from conformance.audit.reading.labels import Sureness, blank_kind, is_summary, section_kind
-from conformance.audit.reading.layout import best_layout
-from conformance.audit.reading.roles import ROLES
-from conformance.audit.settings import ReadingOptions
 from conformance.lab.units import unit_in, words
+from conformance.reading.options import ReadingOptions
+from conformance.reading.tables.layout import best_layout
+from conformance.reading.words.headings import role_of
+from conformance.reading.words.labels import Sureness, blank_kind, is_summary, section_kind
+from conformance.reading.words.roles import ROLES
 
 CONCENTRATION, AVERAGE, BLANK_PER_FIELD = "concentration", "twa", "blank_per_field"
 

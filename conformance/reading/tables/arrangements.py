@@ -1,0 +1,81 @@
+"""Finding out how a sheet is laid out, and bringing it to a row for each sample."""
+
+from dataclasses import replace
+
+from conformance.lab.vocabulary import wording
+from conformance.reading.options import ReadingOptions
+from conformance.reading.tables.count_grid import grid_at
+from conformance.reading.tables.first_headings import first_headings, refusal
+from conformance.reading.tables.forms import read_forms
+from conformance.reading.tables.layout import LEAST_FIELDS, Layout, layout_of, numbered_fields
+from conformance.reading.tables.merged import merge_down
+from conformance.reading.tables.one_row_a_value import read_one_row_a_value
+from conformance.reading.tables.samples_across import read_samples_across
+from conformance.reading.tables.several_lines import gather_fields, join_pairs, read_stacked
+from conformance.reading.tables.splitting import split
+from conformance.reading.tables.table import MAX_TITLE_LINES, Found, NoTable, by_name, cell_at
+from conformance.reading.words.roles import SAMPLE_ROLES
+from conformance.sheets import Sheet
+
+
+def find_tables(sheet: Sheet, options: ReadingOptions) -> Found:
+    """The tables of a sheet in any layout that is known. Raises NoTable, with the reason, if it has none."""
+    first = first_headings(sheet, options)
+    if found := _rearranged(sheet, first, options):
+        for table in found.tables[:1]:
+            if error := refusal(table.layout, table.rows, "labels of its values", options):
+                raise error
+        return found
+    if first and (numbering := _numbering_of_fields(sheet, *first)):
+        named = replace(options, columns={**options.columns, "fields": numbering})
+        first = first[0], layout_of(first[1].headings, first[1].height, named, sheet.hidden_columns)
+    if error := _refusal(sheet, first, options):
+        raise error
+    found = split(sheet, first, options)
+    for table in found.tables:
+        merge_down(table)
+        if table.has_gaps:
+            join_pairs(table)
+    return found._replace(tables=[gather_fields(table, found.others, options) for table in found.tables])
+
+
+def _refusal(sheet: Sheet, first: tuple[int, Layout] | None, options: ReadingOptions) -> NoTable | None:
+    """Why the sheet can't be read, in terms of its top line or its first column, whichever says more."""
+    start, layout = first or (0, None)
+    below = sheet.rows[start + layout.height :][:MAX_TITLE_LINES] if layout else []
+    error = refusal(layout, below, f"headings on line {sheet.lines[start]}", options)
+    if error is None:
+        return None
+    rows = [row for row in sheet.rows[:MAX_TITLE_LINES] if row[0] and len(row) > 1]
+    side = layout_of([row[0] for row in rows], 1, by_name(options))
+    if len(side.columns.keys() & SAMPLE_ROLES) > max(1, len(layout.columns) if layout else 0):
+        return refusal(side, [[row[1] for row in rows]], "labels in its first column", options) or error
+    return error
+
+
+def _rearranged(sheet: Sheet, first: tuple[int, Layout] | None, options: ReadingOptions) -> Found | None:
+    if first and (found := read_stacked(sheet, *first, options)):
+        return found
+    columns = first[1].columns if first and not first[1].missing(options) else {}
+    if not columns or "field_count" in columns:
+        if found := read_one_row_a_value(sheet, options) or read_samples_across(sheet, options):
+            return found
+        return None if "sample" in columns else read_forms(sheet, options)
+    return read_forms(sheet, options) if first and _has_grid(sheet, *first) else None
+
+
+def _numbering_of_fields(sheet: Sheet, start: int, layout: Layout) -> str:
+    """The heading, such as "Field No.", of a column that numbers one sample's fields from line to line."""
+    rows = sheet.rows[start + layout.height :][:LEAST_FIELDS]
+    for index, heading in enumerate(() if "fields" in layout.columns else layout.headings):
+        if wording(heading).has("one_field") and numbered_fields([cell_at(row, index) for row in rows]):
+            return heading
+    return ""
+
+
+def _has_grid(sheet: Sheet, start: int, layout: Layout) -> bool:
+    """Whether there is a grid of counts besides what looks like a table, or in its place."""
+    rows = sheet.rows[:MAX_TITLE_LINES]
+    places = [*range(start + 1), *range(start + layout.height + 1, min(start + 10, len(rows)))]
+    is_long = all(len(row) == len(rows[start + layout.height]) for row in rows[start + layout.height :][:3])
+    return any(grid_at(rows, place) for place in places if place <= start or not is_long)

@@ -1,0 +1,163 @@
+"""A form for each sample: labels with their values beside or below them, and perhaps a grid of counts."""
+
+import re
+from collections.abc import Iterator
+
+from conformance.lab.sample import MAX_FIELDS
+from conformance.lab.units import unit_in
+from conformance.lab.vocabulary import may_mean, wording
+from conformance.reading.options import ReadingOptions
+from conformance.reading.tables.count_grid import grid_at
+from conformance.reading.tables.layout import has_number, layout_of
+from conformance.reading.tables.lines import OtherLine
+from conformance.reading.tables.table import MAX_TITLE_LINES, Entry, Found, by_name, table_of
+from conformance.reading.words.headings import looks_like_claim, role_of
+from conformance.reading.words.roles import ROLES, SAMPLE_ROLES
+from conformance.sheets import DoubtfulCell, Sheet
+
+_HOW = "The sheet has a form for each sample. Each is cited by its first line."
+_ROLES_TAKEN = SAMPLE_ROLES | {
+    *("sample", "type", "batch", "worker", "description", "date", "date_off", "verdict", "calculated"),
+    *(
+        "field_area",
+        "filter_area",
+        "graticule_diameter",
+        "filter_diameter",
+        "recount_fibers",
+        "recount_fields",
+    ),
+}
+"""Any other label, such as "Reporting limit", states a term of the whole sheet."""
+_HOLD_FOR_LATER_FORMS = ("batch", "field_area", "filter_area", "graticule_diameter", "filter_diameter")
+_LABEL_AND_VALUE = re.compile(r"([^:=]*[^\W\d][^:=]*?) ?(?:: ?|= )(?<!\d:)(.+)", re.DOTALL)
+_MOST_LINES = 50_000
+
+
+def read_forms(sheet: Sheet, options: ReadingOptions) -> Found | None:
+    """The samples of such a sheet; None if it is laid out otherwise."""
+    top = {cell for row in sheet.rows[:MAX_TITLE_LINES] for cell in row}
+    if len(sheet.rows) > _MOST_LINES or not (
+        options.columns or may_mean(top, "fibers fields count volume flow")
+    ):
+        return None
+    forms, others, index = _Forms(by_name(options)), [], 0
+    while index < len(sheet.rows):
+        if grid := grid_at(sheet.rows, index):
+            forms.add_counts(index, grid.counts)
+            index = grid.end
+            continue
+        row, below = sheet.rows[index], sheet.rows[index + 1 : index + 2]
+        is_heading = (
+            below
+            and sum(map(forms.takes, row)) > 1
+            and not _pairs_values(row)
+            and not grid_at(sheet.rows, index + 1)
+        )
+        pairs = list(zip(row, below[0], strict=False)) if is_heading else list(_pairs(row))
+        left = [
+            cell for label, value in pairs if not forms.add(index, label, value) for cell in (label, value)
+        ]
+        if len(left) == 2 * len(pairs) and not is_heading:
+            others.append(OtherLine.at(sheet, index))
+        elif any(left):
+            others.append(OtherLine.at(sheet, index)._replace(cells=left))
+        index += 2 if is_heading else 1
+    entries = forms.finish()
+    return Found([table_of(sheet, entries, options, _HOW)], others, []) if entries else None
+
+
+def _pairs_values(row: list[str]) -> bool:
+    """Whether a line holds values of its own, and so is not a line of headings."""
+    return (
+        has_number(row)
+        or any(":" in cell and not wording(cell).has("clock_format") for cell in row)
+        or any(cell[-1:].isdigit() and not role_of(cell) for cell in row)
+    )
+
+
+def _pairs(row: list[str]) -> Iterator[tuple[str, str]]:
+    """Each label with the value after it. A unit in a third cell joins the label."""
+    cells = [cell for cell in row if cell]
+    while cells:
+        cell = cells.pop(0)
+        if both := _LABEL_AND_VALUE.fullmatch(cell):
+            yield both[1], DoubtfulCell(both[2], cell.why) if isinstance(cell, DoubtfulCell) else both[2]
+        elif not cells or _is_label(cells[0]):
+            yield cell, ""
+        else:
+            value, role = cells.pop(0), role_of(cell)
+            has_unit = (
+                role
+                and cells
+                and len(cells[0]) < 15
+                and unit_in(cells[0], ROLES[role].quantity)
+                and not has_number(cells[1:2])
+            )
+            yield f"{cell.rstrip(':')} ({cells.pop(0)})" if has_unit else cell, value
+
+
+def _is_label(cell: str) -> bool:
+    if cell.endswith(":") or _LABEL_AND_VALUE.fullmatch(cell):
+        return True
+    return (
+        role_of(cell) in SAMPLE_ROLES
+        and not any(map(str.isdigit, cell[:2] + cell[-1]))
+        and not wording(cell).has("passes fails")
+    )
+
+
+class _Forms:
+    """Collects values. A label that comes again, once the count is known, starts the next form."""
+
+    def __init__(self, options: ReadingOptions) -> None:
+        self._options = options
+        self._entries: list[Entry] = []
+        self._cells: dict[str, str] = {}
+        self._counts: list[str] = []
+        self._place: int | None = None
+
+    def takes(self, label: str) -> bool:
+        """Whether a label's value belongs to one sample."""
+        label = label.rstrip(": ")
+        is_total = wording(label).has("total") and wording(label).only("total")
+        is_named = bool(label) and label in self._options.columns.values()
+        is_claim = (
+            role_of(label) is None and looks_like_claim(label) and not wording(label).has("limit excursion")
+        )
+        return role_of(label) in _ROLES_TAKEN or is_total or is_named or is_claim
+
+    def add(self, place: int, label: str, value: str) -> bool:
+        """Take a value, if it belongs to one sample."""
+        label = label.rstrip(": ")
+        if not value or not self.takes(label):
+            return False
+        if label in self._cells:
+            self._close()
+        self._cells[label] = value
+        if self._place is None:
+            self._place = place
+        return True
+
+    def add_counts(self, place: int, counts: list[str]) -> None:
+        """Take a grid, which may continue the one before it."""
+        self._counts += counts
+        if self._place is None:
+            self._place = place
+
+    def finish(self) -> list[Entry]:
+        """Every form that has a count."""
+        self._close()
+        return self._entries
+
+    def _close(self) -> None:
+        cells = self._cells | {f"Field {number}": count for number, count in enumerate(self._counts, 1)}
+        if not self._cells or len(self._counts) > MAX_FIELDS:
+            return  # numbers with no label, or too many for one filter, are no count sheet
+        layout = layout_of(list(cells), 1, self._options)
+        is_sample = "fibers" in layout.columns or "concentration" in layout.columns
+        if self._place is None or (layout.missing(self._options) and not (self._entries and is_sample)):
+            return
+        earlier = self._entries[-1].cells if self._entries else {}
+        held = {label: value for label, value in earlier.items() if role_of(label) in _HOLD_FOR_LATER_FORMS}
+        self._entries.append(Entry(self._place, held | cells))
+        self._cells, self._counts, self._place = {}, [], None

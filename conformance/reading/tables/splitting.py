@@ -1,0 +1,138 @@
+"""Splitting a sheet into tables with a row for each sample, and the lines around them."""
+
+from conformance.lab.vocabulary import wording
+from conformance.reading.options import ReadingOptions
+from conformance.reading.tables.data_rows import are_terms, fits, is_data, is_label, is_side_table
+from conformance.reading.tables.first_headings import layout_at
+from conformance.reading.tables.layout import (
+    Layout,
+    has_number,
+)
+from conformance.reading.tables.lines import OtherLine
+from conformance.reading.tables.table import (
+    Found,
+    Table,
+    by_name,
+)
+from conformance.reading.words.labels import names_twa, section_kind, shape
+from conformance.sheets import Sheet
+
+
+def split(sheet: Sheet, first: tuple[int, Layout] | None, options: ReadingOptions) -> Found:
+    """The sheet's tables, and every other line. `first` is its first table of counts, if it has one."""
+    return _Splitter(sheet, first, options).run()
+
+
+class _Splitter:
+    """Goes down a sheet, and gives each line to the table whose headings came last, or to none."""
+
+    def __init__(self, sheet: Sheet, first: tuple[int, Layout] | None, options: ReadingOptions) -> None:
+        self._sheet, self._options = sheet, by_name(options)
+        self._start = first[0] if first else len(sheet.rows)
+        self._first = first[1] if first else None
+        self._tables: dict[tuple[str, ...], Table] = {}
+        self._table: Table | None = None
+        self._others: list[OtherLine] = []
+        self._sections = [(0, section_kind(sheet.name))]
+        self._page_headings = _headings_atop_pages(sheet, self._start)
+
+    def run(self) -> Found:
+        index = 0
+        while index < len(self._sheet.rows):
+            index = self._take_one(index)
+            if self._table and not self._table.layout.missing(self._options) and index > self._start:
+                index = self._take_samples(self._table, index)
+        tables = list(self._tables.values())
+        for table in tables:
+            table.rows = list(map(self._sheet.rows.__getitem__, table.places))
+        counted = [table for table in tables if self._has_counts(table)]
+        return Found(counted, self._others, [table for table in tables if not self._has_counts(table)])
+
+    def _has_counts(self, table: Table) -> bool:
+        return not table.layout.missing(self._options)
+
+    def _take_samples(self, table: Table, start: int) -> int:
+        """Take the rows that are plainly samples. Nearly every row passes here, so it is kept quick."""
+        columns, rows = table.layout.columns, self._sheet.rows
+        count = next(
+            (columns[role] for role in ("fibers", "fibers_per_fields", "field_count") if role in columns), 0
+        )
+        fields = columns.get("fields")
+        width, end = max(count, fields or 0), start
+        for end in range(start, len(rows) + 1):
+            row = rows[end] if end < len(rows) else []
+            if len(row) <= width or not (
+                row[count][:1].isdigit() if fields is None else row[count] and row[fields].isdigit()
+            ):
+                break
+            first = row[0] or next(filter(None, row))
+            if (not first[-1].isdigit() and is_label(first)) or (fields is None and names_twa(shape(first))):
+                break
+        table.places += range(start, end)
+        return end
+
+    def _take_one(self, index: int) -> int:
+        """Take a line of any kind, and return the place of the next."""
+        sheet, table, row = self._sheet, self._table, self._sheet.rows[index]
+        if layout := self._headings_at(index):
+            new = Table(
+                sheet,
+                layout,
+                sheet.lines[index],
+                sections=self._sections,
+                hidden_columns=sheet.hidden_columns,
+            )
+            self._table = self._tables.setdefault(layout.headings, new)
+            if announced := section_kind(layout.heading("sample")):
+                self._sections.append((sheet.lines[index], announced))
+            return index + layout.height
+        if are_terms(row) and index + 1 < len(sheet.rows) and has_number(sheet.rows[index + 1][:1]):
+            self._others += [OtherLine.at(sheet, index), OtherLine.at(sheet, index + 1)]
+            return index + 2
+        if sum(map(bool, row)) == 1 and (announced := section_kind(row[-1])):
+            self._sections.append((sheet.lines[index], announced))
+        elif table and not self._is_page_furniture(index) and is_data(row, table, self._has_counts(table)):
+            table.places.append(index)
+            table.has_gaps = True
+            return index + 1
+        self._others.append(OtherLine.at(sheet, index, table.layout.headings if table else ()))
+        return index + 1
+
+    def _headings_at(self, index: int) -> Layout | None:
+        rows, first = self._sheet.rows, self._first
+        if first and rows[index] == rows[self._start] and index >= self._start:
+            is_whole = rows[index : index + first.height] == rows[self._start : self._start + first.height]
+            if is_whole:
+                return first
+        layout = layout_at(self._sheet, index, self._options)
+        if layout is None or index < self._start < index + layout.height:
+            return None
+        if not layout.missing(self._options):
+            return layout if index > self._start and len(layout.columns) > 2 else None
+        below = rows[index + layout.height : index + layout.height + 1]
+        return layout if is_side_table(layout) and any(fits(row, layout) for row in below) else None
+
+    def _is_page_furniture(self, index: int) -> bool:
+        """Whether a line of a PDF is a page's header or footer."""
+        row, pages = self._sheet.rows[index], self._sheet.pages
+        if self._sheet.lines[index] in self._sheet.margin_lines:
+            return True
+        if not pages or sum(has_number([cell]) for cell in row) > 1:
+            return False
+        if any(wording(cell).has("page", "number") for cell in row):
+            return True
+        # What stands between the top of a page and the headings there is no sample.
+        return index < self._page_headings.get(pages[index], 0)
+
+
+def _headings_atop_pages(sheet: Sheet, start: int) -> dict[int, int]:
+    """For each page of a PDF, the place of the repeated headings, if no figures stand above them."""
+    found: dict[int, int] = {}
+    for index, page in enumerate(sheet.pages):
+        if page not in found:
+            row = sheet.rows[index]
+            if row in sheet.rows[start : start + 1]:
+                found[page] = index
+            elif sum(has_number([cell]) for cell in row) > 1:
+                found[page] = 0
+    return found

@@ -1,0 +1,125 @@
+"""A table with a row for each sample, which every layout is brought to."""
+
+from collections.abc import Iterable, Mapping, Set
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from conformance.errors import UserError
+from conformance.lab.printed import says_nothing
+from conformance.reading.options import ReadingOptions
+from conformance.reading.tables.layout import (
+    Layout,
+    layout_of,
+)
+from conformance.reading.tables.lines import OtherLine as OtherLine
+from conformance.reading.words.labels import Kind
+from conformance.sheets import DoubtfulCell, Sheet
+
+MAX_TITLE_LINES = 200
+MOST_ROWS_LOOKED_AT = 50
+
+
+@dataclass
+class Table:
+    """The data rows that share one set of headings."""
+
+    sheet: Sheet
+    layout: Layout
+    line: int
+    rows: list[list[str]] = field(default_factory=list)
+    places: list[int] = field(default_factory=list)
+    """For each row, its index among the sheet's rows."""
+    sections: list[tuple[int, Kind | None]] = field(default_factory=list)
+    """From each line on, the kind of blank that a title such as "Field blanks" announces."""
+    has_gaps: bool = False
+    """Some row lacks its count, and so may be half of a sample."""
+    rearranged: str = ""
+    """A sentence on how the rows were put together, if the sheet does not have one for each sample."""
+    across: list[int] = field(default_factory=list)
+    """Where samples run across the sheet, each row's column there."""
+    hidden_columns: Set[int] = frozenset()
+    by_content: dict[int, str | None] = field(default_factory=dict)
+    """The roles that the cells decide, whatever the headings say."""
+
+    @property
+    def lines(self) -> list[int]:
+        """Each row's line."""
+        return list(map(self.sheet.lines.__getitem__, self.places))
+
+    def cell(self, row: list[str], role: str) -> str:
+        """A row's cell in a role's column; empty if there is none."""
+        return cell_at(row, self.layout.columns.get(role, len(row)))
+
+    def some_cells(self, index: int) -> list[str]:
+        """The first cells of a column that hold anything, to tell what kind of column it is."""
+        return [cell for row in self.rows[: 20 * MOST_ROWS_LOOKED_AT] if (cell := cell_at(row, index))][
+            :MOST_ROWS_LOOKED_AT
+        ]
+
+    def lay_out(self, headings: Iterable[str], options: ReadingOptions) -> None:
+        """Give the columns their roles anew. A rearranged table's positions are not the sheet's."""
+        options = by_name(options) if self.rearranged else options
+        self.layout = layout_of(
+            list(headings), self.layout.height, options, self.hidden_columns, self.by_content
+        )
+
+
+class Found(NamedTuple):
+    """What a sheet holds."""
+
+    tables: list[Table]
+    others: list[OtherLine]
+    side_tables: list[Table]
+    """These have no counts. They say more about samples or workers, as a table of sampling times does."""
+
+
+class Entry(NamedTuple):
+    """One sample of a sheet that does not give it a row."""
+
+    place: int
+    cells: dict[str, str]
+    """By heading."""
+
+
+class NoTable(UserError):
+    """A sheet has no headings that can be used."""
+
+
+def cell_at(row: list[str], index: int) -> str:
+    """A cell, or nothing if the row ends before it."""
+    return row[index] if index < len(row) else ""
+
+
+def with_its_unit(cell: str, unit: str) -> str:
+    """A number followed by the unit that another cell gives it."""
+    is_bare = cell[-1:].isdigit() and not isinstance(cell, DoubtfulCell) and not says_nothing(unit)
+    return f"{cell} {unit}" if is_bare else cell
+
+
+def table_of(
+    sheet: Sheet,
+    entries: list[Entry],
+    options: ReadingOptions,
+    rearranged: str,
+    hidden: Set[str] = frozenset(),
+) -> Table:
+    """A table with a row for each entry. `hidden` are headings."""
+    headings = list(dict.fromkeys(heading for entry in entries for heading in entry.cells))
+    hidden_columns = {index for index, heading in enumerate(headings) if heading in hidden}
+    return Table(
+        sheet,
+        layout_of(headings, 1, by_name(options), hidden_columns),
+        sheet.lines[entries[0].place],
+        [[entry.cells.get(heading, "") for heading in headings] for entry in entries],
+        [entry.place for entry in entries],
+        rearranged=rearranged,
+        hidden_columns=hidden_columns,
+    )
+
+
+def by_name(options: ReadingOptions) -> ReadingOptions:
+    """The options without columns given by position, since a position fits any line at all."""
+    named: Mapping[str, str] = {
+        role: name for role, name in options.columns.items() if not 0 < len(name) <= 2
+    }
+    return replace(options, columns=named)
