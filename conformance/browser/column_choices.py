@@ -46,7 +46,7 @@ def of_refused_file(path: Path, options: ReadingOptions) -> list[ColumnUse]:
 
 
 def _uses(sheet: Sheet, options: ReadingOptions) -> Iterable[ColumnUse]:
-    first = first_headings(sheet, options)
+    first = first_headings(sheet, options.wanted)
     if first is None or len(first[1].columns) < 2:
         # One known word does not make a line of headings.
         # Take the widest line of words that has numbers below it.
@@ -55,7 +55,7 @@ def _uses(sheet: Sheet, options: ReadingOptions) -> Iterable[ColumnUse]:
         if not places:
             return []
         place = max(places, key=lambda place: sum(map(bool, sheet.rows[place])))
-        first = place, layout_of(sheet.rows[place], 1, options)
+        first = place, layout_of(sheet.rows[place], 1, options.wanted)
     line, roles = sheet.lines[first[0]], first[1].roles()
     return [
         ColumnUse(sheet.name, line, letter(index), heading, roles.get(index), "")

@@ -41,7 +41,7 @@ def split(sheet: Sheet, options: Options) -> tuple[list[Table], list[OtherLine]]
 def _rearranged(sheet: Sheet, options: Options) -> tuple[list[Table], list[OtherLine]] | None:
     """A results sheet in one of the audit's other layouts, brought to a row for each count."""
     try:
-        found = find_tables(sheet, ReadingOptions(fields=options.fields, decimal_mark=options.decimal_mark))
+        found = find_tables(sheet, ReadingOptions(fields=options.fields).wanted)
     except UserError:
         return None
     tables = []

@@ -17,13 +17,14 @@ from conformance.reading.prose.terms import MOST_LINES, Stated, Term, read_state
 from conformance.reading.samples import column_uses as columns
 from conformance.reading.samples.column_uses import ColumnUse as ColumnUse
 from conformance.reading.samples.numbers import column_unit
-from conformance.reading.samples.records import Record, read_records
+from conformance.reading.samples.records import Given, Record, read_records
 from conformance.reading.tables import side_tables
 from conformance.reading.tables.arrangements import find_tables
 from conformance.reading.tables.lines import OtherLine
 from conformance.reading.tables.merged import take_spanning_claims
 from conformance.reading.tables.splitting import split
 from conformance.reading.tables.table import Found, NoTable, Table
+from conformance.reading.tables.wanted import Wanted
 from conformance.reading.weighing.by_content import settle_roles
 from conformance.reading.words.labels import Kind
 from conformance.reading.words.roles import ROLES
@@ -87,7 +88,8 @@ def read_contents(path: Path, options: ReadingOptions) -> Contents:
             f"Can't audit {path}. It is a question sheet, not a lab's results. Give it to `fibercheck judge`."
         )
     contents = Contents(sheets[0].read_as)
-    found, covers, refusals = _find(sheets, options)
+    wanted = options.wanted
+    found, covers, refusals = _find(sheets, wanted)
     tables = [table for each in found for table in each.tables]
     if not any(table.rows for table in tables):
         raise UserError(
@@ -95,7 +97,7 @@ def read_contents(path: Path, options: ReadingOptions) -> Contents:
         )
     for each in (*found, *covers):
         for side in each.side_tables:
-            left = side_tables.join(side, tables, options)
+            left = side_tables.join(side, tables, wanted)
             each.others.extend(left)
             if len(left) < len(side.rows):
                 refusals.pop(side.sheet.name, None)
@@ -104,9 +106,7 @@ def read_contents(path: Path, options: ReadingOptions) -> Contents:
     for each in found:
         _add(contents, each, cover_lines, options)
     for each in covers:
-        _add_claims(
-            contents, each.others, contents.records, next(iter(contents.stated.values())), tables[0], options
-        )
+        _add_claims(contents, each.others, contents.records, next(iter(contents.stated.values())), tables[0])
     for sheet in sheets:
         contents.notes += sheet.notes
         contents.unread_pages += sheet.unread_pages
@@ -125,26 +125,27 @@ def read_contents(path: Path, options: ReadingOptions) -> Contents:
     return contents
 
 
-def _find(sheets: list[Sheet], options: ReadingOptions) -> tuple[list[Found], list[Found], dict[str, str]]:
+def _find(sheets: list[Sheet], wanted: Wanted) -> tuple[list[Found], list[Found], dict[str, str]]:
     """The worksheets that have counts, the visible ones that have none, and why each other is not audited."""
     found, covers, refusals = [], [], {}
     for sheet in sheets:
         try:
             if sheet.hidden and len(sheets) > 1:
                 raise NoTable("It is hidden; name it with --sheet to audit it.")
-            found.append(find_tables(sheet, options))
+            found.append(find_tables(sheet, wanted))
         except NoTable as error:
             name = f'Worksheet "{printable(sheet.name)}" was not audited. ' if len(sheets) > 1 else ""
             refusals[sheet.name] = f"{name}{error}"
             if name and not sheet.hidden and len(sheet.rows) <= MOST_LINES:
-                covers.append(split(sheet, None, options))
+                covers.append(split(sheet, None, wanted))
     return found, covers, refusals
 
 
 def _add(contents: Contents, found: Found, cover_lines: list[OtherLine], options: ReadingOptions) -> None:
     sheet = found.tables[0].sheet
     for table in found.tables:
-        settle_roles(table, options)
+        table.units, table.decimal_mark = options.units, options.decimal_mark
+        settle_roles(table, options.wanted)
     spanning = [line for table in found.tables for line in take_spanning_claims(table)]
     stated = read_stated(
         [*found.others, *(line for table in found.tables for line in _terms_in_columns(table))]
@@ -152,11 +153,12 @@ def _add(contents: Contents, found: Found, cover_lines: list[OtherLine], options
     # A cover states what the worksheet itself leaves open.
     stated = stated.over(read_stated(cover_lines)) if cover_lines else stated
     records: list[Record] = []
+    given = Given(options.fields, options.field_blanks, stated.value("purpose"), stated.value("twa_basis"))
     for table in found.tables:
-        own, notes = read_records(table, found.others, stated, options)
+        own, notes = read_records(table, found.others, given)
         records += own
         contents.notes += [*filter(None, [table.rearranged]), *notes, *columns.about_hidden(table)]
-        contents.columns += columns.column_uses(table, options)
+        contents.columns += columns.column_uses(table)
         if any(record.kind is Kind.SAMPLE for record in own):
             unchecked = columns.unchecked_columns(table)
             contents.unchecked_columns += unchecked
@@ -168,7 +170,7 @@ def _add(contents: Contents, found: Found, cover_lines: list[OtherLine], options
             )
     if len(found.tables) > 1:
         records.sort(key=attrgetter("line"))
-    _add_claims(contents, [*found.others, *spanning], records, stated, found.tables[0], options)
+    _add_claims(contents, [*found.others, *spanning], records, stated, found.tables[0])
     contents.records += records
     contents.other_lines += found.others
     contents.stated[sheet.name] = stated
@@ -197,9 +199,8 @@ def _add_claims(
     records: list[Record],
     stated: Stated,
     table: Table,
-    options: ReadingOptions,
 ) -> None:
-    claims = read_claims(others, records, stated, column_unit(table, "concentration", options))
+    claims = read_claims(others, records, stated, column_unit(table, "concentration"))
     contents.twa_lines += claims.twas
     contents.verdict_lines += claims.verdicts
     contents.unchecked_lines += claims.unchecked

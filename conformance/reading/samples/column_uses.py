@@ -6,7 +6,6 @@ from typing import NamedTuple
 from conformance.common.text import printable
 from conformance.lab.findings import Finding, Severity
 from conformance.lab.vocabulary import wording
-from conformance.reading.options import ReadingOptions
 from conformance.reading.samples.numbers import column_unit
 from conformance.reading.tables.layout import has_number, letter
 from conformance.reading.tables.table import Table
@@ -36,7 +35,7 @@ class ColumnUse(NamedTuple):
     unit: str
 
 
-def column_uses(table: Table, options: ReadingOptions) -> list[ColumnUse]:
+def column_uses(table: Table) -> list[ColumnUse]:
     """Each column that has a heading or a role. The columns of single fields count as one."""
     roles, headings, uses = table.layout.roles(), table.layout.headings, []
     fields = table.layout.indexes("field_count")
@@ -48,17 +47,15 @@ def column_uses(table: Table, options: ReadingOptions) -> list[ColumnUse]:
             continue
         if heading or role:
             uses.append(
-                ColumnUse(
-                    table.sheet.name, table.line, column, heading, role, _unit_name(table, role, options)
-                )
+                ColumnUse(table.sheet.name, table.line, column, heading, role, _unit_name(table, role))
             )
     return uses
 
 
-def _unit_name(table: Table, role: str | None, options: ReadingOptions) -> str:
+def _unit_name(table: Table, role: str | None) -> str:
     if not role or ROLES[role].quantity in ("", "count", "fields"):
         return ""
-    if unit := column_unit(table, role, options):
+    if unit := column_unit(table, role):
         return unit.name
     cells = [cell for cell in table.some_cells(table.layout.columns[role]) if any(map(str.isdigit, cell))]
     if cells and all(" " in cell and any(map(str.isalpha, cell.split(" ", 1)[1])) for cell in cells):

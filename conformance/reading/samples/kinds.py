@@ -1,11 +1,10 @@
 """Giving each row of a table its kind."""
 
 import functools
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from conformance.lab.printed import Says, Value
 from conformance.lab.vocabulary import may_mean, wording
-from conformance.reading.options import ReadingOptions
 from conformance.reading.samples.context import carried
 from conformance.reading.tables.table import Table
 from conformance.reading.words.headings import role_of
@@ -21,7 +20,7 @@ def kinds_of(
     grid: Sequence[Sequence[str]],
     cells: Mapping[str, Sequence[str]],
     values: Mapping[str, Sequence[Value | None]],
-    options: ReadingOptions,
+    named_blanks: Collection[str],
 ) -> list[Kind]:
     """A row that drew air is a blank only if it plainly says so."""
 
@@ -50,7 +49,7 @@ def kinds_of(
         elif identifies and kinds[row] is Kind.SAMPLE:
             kinds[row] = Kind.RECOUNT
     ticks = {cell.lower() for cell in set(cells.get("blank_fibers", ())) if wording(cell).has("yes")}
-    for role, marks in (("blank_fibers", ticks), ("sample", {name.lower() for name in options.field_blanks})):
+    for role, marks in (("blank_fibers", ticks), ("sample", {name.lower() for name in named_blanks})):
         for row, cell in enumerate(cells.get(role, ()) if marks else ()):
             if cell.lower() in marks:
                 kinds[row] = Kind.FIELD_BLANK

@@ -4,8 +4,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 
 from conformance.lab.printed import Says, Value, read_value
-from conformance.lab.units import CONCENTRATION_UNITS, FLOW_UNITS, PER_CC, VOLUME_UNITS, Unit, unit_in
-from conformance.reading.options import ReadingOptions
+from conformance.lab.units import PER_CC, Unit, unit_in
 from conformance.reading.tables.table import Table
 from conformance.reading.weighing.by_content import TWO_FLOWS
 from conformance.reading.words.claims import FieldCounts
@@ -30,20 +29,16 @@ _MOST_PER_CC = 100
 """A column of results with no unit is not in fibers/cc if they are all above this."""
 
 
-def column_unit(table: Table, role: str, options: ReadingOptions) -> Unit | None:
-    """The unit that an option or the heading gives a column. A limit without one has the results'."""
+def column_unit(table: Table, role: str) -> Unit | None:
+    """The unit that the user, the numbers or the heading give. A limit without one has the results'."""
     quantity, layout = ROLES[role].quantity, table.layout
-    if quantity == "volume" and options.volume_unit:
-        return VOLUME_UNITS[options.volume_unit]
-    if quantity == "flow" and options.flow_unit:
-        return FLOW_UNITS[options.flow_unit]
-    if role == "concentration" and options.concentration_unit:
-        return CONCENTRATION_UNITS[options.concentration_unit]
+    if role in table.units:
+        return table.units[role]
     pair = next((name for name, (parts, _) in _PAIRS.items() if role in parts), role)
     own = unit_in(layout.heading(role) or layout.heading(pair), quantity)
     if own is None and role != "concentration" and quantity in ("concentration", "limit"):
         # Beside results in fibers/cc, a bare "LOD" of 7 may still be a density.
-        of_results = column_unit(table, "concentration", options)
+        of_results = column_unit(table, "concentration")
         return None if of_results is PER_CC and quantity == "limit" else of_results
     return own
 
@@ -91,9 +86,7 @@ def flagged(flag: str, cell: str) -> str:
     return f"<{cell}" if is_number and flag.lower() in _LESS_THAN_FLAGS else cell
 
 
-def read_numbers(
-    cells: Mapping[str, Sequence[str]], table: Table, options: ReadingOptions
-) -> dict[str, list[Value | None]]:
+def read_numbers(cells: Mapping[str, Sequence[str]], table: Table) -> dict[str, list[Value | None]]:
     """The values of each role that is a number."""
     # Cells of a workbook or a PDF can look alike and still differ.
     is_text = not (table.sheet.name or table.sheet.pages)
@@ -116,8 +109,8 @@ def read_numbers(
         shown = marks[role] or sheet_marks
         if not shown and table.sheet.usual_mark == "." and not any("," in cell for cell in each.values()):
             shown = {"."}
-        mark = options.decimal_mark or (next(iter(shown)) if len(shown) == 1 else None)
-        unit = column_unit(table, role, options)
+        mark = table.decimal_mark or (next(iter(shown)) if len(shown) == 1 else None)
+        unit = column_unit(table, role)
         known = {key: read_value(cell, ROLES[role], unit, mark) for key, cell in each.items()}
         if role == "concentration" and unit is None:
             known = _doubting_the_unit(known)

@@ -1,13 +1,12 @@
 """A table's rows as records. The work is done a column at a time."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import repeat, zip_longest
 from typing import NamedTuple
 
-from conformance.lab.printed import Value, says_nothing
+from conformance.lab.printed import Says, Value, says_nothing
+from conformance.lab.settings import USUAL_FIELDS
 from conformance.lab.vocabulary import wording
-from conformance.reading.options import ReadingOptions
-from conformance.reading.prose.terms import Stated
 from conformance.reading.samples import context
 from conformance.reading.samples.kinds import kinds_of
 from conformance.reading.samples.numbers import (
@@ -96,11 +95,20 @@ class Record(NamedTuple):
     """One for each verdict column in which the row says anything."""
     field_counts: FieldCounts | None = None
     """With these, `fibers` and `fields` are the printed totals, or else follow from the single counts."""
+    remarks: str = ""
+    """Where the row prints no result, its words that may say why, such as "Void - pump failed"."""
 
 
-def read_records(
-    table: Table, others: Sequence[OtherLine], stated: Stated, options: ReadingOptions
-) -> tuple[list[Record], list[str]]:
+class Given(NamedTuple):
+    """What the user or the lines around a table say of all its rows."""
+
+    fields: float | None
+    field_blanks: frozenset[str]
+    purpose: Purpose | None
+    twa_basis: str | None
+
+
+def read_records(table: Table, others: Sequence[OtherLine], given: Given) -> tuple[list[Record], list[str]]:
     """The table's records, and what had to be assumed to read them."""
     if not table.rows:
         return [], []
@@ -108,19 +116,19 @@ def read_records(
     grid: list[Sequence[str]] = list(zip_longest(*table.rows, fillvalue=""))
     width = len(grid)
     grid += [("",) * len(lines)] * (len(layout.headings) - width)
-    cells = _cells(table, grid, options, notes)
+    cells = _cells(table, grid, given.fields, notes)
     last = max(len(layout.headings), join_qualifier(cells, table, grid))
     texts = [cells.get("sample", ()), *(grid[index] for index in layout.indexes("description"))]
     purposes = context.purposes(
-        lines, cells.get("type", ()), list(filter(None, texts)), others, stated.value("purpose")
+        lines, cells.get("type", ()), list(filter(None, texts)), others, given.purpose
     )
     if len(layout.indexes("exposure_limit")) > 1:
         cells["exposure_limit"] = _own_limits(table, grid, purposes)
-    values = read_numbers(cells, table, options)
+    values = read_numbers(cells, table)
     field_counts = read_field_counts(table, grid, values) if "field_count" in cells else None
-    kinds = kinds_of(table, grid, cells, values, options)
+    kinds = kinds_of(table, grid, cells, values, given.field_blanks)
     notes += _fill_in(cells, table, others, kinds, purposes, values.get("minutes"))
-    basis = twa_basis(wording(layout.heading("twa"))) or stated.value("twa_basis")
+    basis = twa_basis(wording(layout.heading("twa"))) or given.twa_basis
     prints_results = not RESULT_ROLES.isdisjoint(layout.columns)
     source = Source(sheet.name, prints_results, is_average(layout.heading("flow")), basis == SAMPLED_TIME)
     # Only in a text file can a stray separator push cells to the right.
@@ -138,13 +146,33 @@ def read_records(
         "purpose": purposes,
         "verdicts": _verdicts(table, grid, cells),
         "field_counts": field_counts,
+        "remarks": _remarks(table, values),
     }
     in_order = [columns.get(name) or repeat(Record._field_defaults.get(name)) for name in Record._fields]
-    # This is `Record._make` without its checks, which would double the time.
-    return list(map(tuple.__new__, repeat(Record), zip(*in_order, strict=False))), notes
+    return list(map(Record, *in_order)), notes
 
 
-def _cells(table: Table, grid: Grid, options: ReadingOptions, notes: list[str]) -> Cells:
+def _remarks(table: Table, values: Mapping[str, Sequence[Value | None]]) -> list[str]:
+    """The words that stand in place of a row's numbers, or else in its columns of comments."""
+    results = values.get("concentration") or values.get("density") or ()
+    roles, remarks = table.layout.roles(), [""] * len(table.rows)
+    for row, result in enumerate(results):
+        if result is None or result.says is Says.UNREADABLE:
+            texts = [
+                (" ".join(cell.split()), roles.get(index))
+                for index, cell in enumerate(table.rows[row])
+                if sum(map(str.isalpha, cell)) > sum(map(str.isdigit, cell)) and not says_nothing(cell)
+            ]
+            telling = [
+                text
+                for text, role in texts
+                if (role and ROLES[role].quantity) or wording(text).has("filter_state")
+            ]
+            remarks[row] = "; ".join(dict.fromkeys(telling or [text for text, role in texts if not role]))
+    return remarks
+
+
+def _cells(table: Table, grid: Grid, fields: float | None, notes: list[str]) -> Cells:
     layout = table.layout
     cells: Cells = {role: grid[index] for role, index in layout.columns.items()}
     split_pairs(cells)
@@ -160,7 +188,8 @@ def _cells(table: Table, grid: Grid, options: ReadingOptions, notes: list[str]) 
         notes.append(
             f'The column "{layout.heading("minutes")}" may be a time of day, so it is not used after all.'
         )
-    if not cells.keys() & {"fields", "field_count"} and (fields := layout.fixed_fields(options)):
+    fields = fields or (USUAL_FIELDS if layout.counts_in_100_fields else None)
+    if fields and not cells.keys() & {"fields", "field_count"}:
         cells["fields"] = [StoredNumber(f"{fields:g}", fields)] * len(table.rows)
         notes.append(f"The sheet has no column of fields: {fields:g} are taken for every row.")
     return cells

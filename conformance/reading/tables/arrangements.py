@@ -1,9 +1,6 @@
 """Finding out how a sheet is laid out, and bringing it to a row for each sample."""
 
-from dataclasses import replace
-
 from conformance.lab.vocabulary import wording
-from conformance.reading.options import ReadingOptions
 from conformance.reading.tables.count_grid import grid_at
 from conformance.reading.tables.first_headings import first_headings, refusal
 from conformance.reading.tables.forms import read_forms
@@ -13,55 +10,56 @@ from conformance.reading.tables.one_row_a_value import read_one_row_a_value
 from conformance.reading.tables.samples_across import read_samples_across
 from conformance.reading.tables.several_lines import gather_fields, join_pairs, read_stacked
 from conformance.reading.tables.splitting import split
-from conformance.reading.tables.table import MAX_TITLE_LINES, Found, NoTable, by_name, cell_at
+from conformance.reading.tables.table import MAX_TITLE_LINES, Found, NoTable, cell_at
+from conformance.reading.tables.wanted import Wanted
 from conformance.reading.words.roles import SAMPLE_ROLES
 from conformance.sheets import Sheet
 
 
-def find_tables(sheet: Sheet, options: ReadingOptions) -> Found:
+def find_tables(sheet: Sheet, wanted: Wanted) -> Found:
     """The tables of a sheet in any layout that is known. Raises NoTable, with the reason, if it has none."""
-    first = first_headings(sheet, options)
-    if found := _rearranged(sheet, first, options):
+    first = first_headings(sheet, wanted)
+    if found := _rearranged(sheet, first, wanted):
         for table in found.tables[:1]:
-            if error := refusal(table.layout, table.rows, "labels of its values", options):
+            if error := refusal(table.layout, table.rows, "labels of its values", wanted):
                 raise error
         return found
     if first and (numbering := _numbering_of_fields(sheet, *first)):
-        named = replace(options, columns={**options.columns, "fields": numbering})
+        named = wanted._replace(named={**wanted.named, "fields": numbering})
         first = first[0], layout_of(first[1].headings, first[1].height, named, sheet.hidden_columns)
-    if error := _refusal(sheet, first, options):
+    if error := _refusal(sheet, first, wanted):
         raise error
-    found = split(sheet, first, options)
+    found = split(sheet, first, wanted)
     for table in found.tables:
         merge_down(table)
         if table.has_gaps:
             join_pairs(table)
-    return found._replace(tables=[gather_fields(table, found.others, options) for table in found.tables])
+    return found._replace(tables=[gather_fields(table, found.others, wanted) for table in found.tables])
 
 
-def _refusal(sheet: Sheet, first: tuple[int, Layout] | None, options: ReadingOptions) -> NoTable | None:
+def _refusal(sheet: Sheet, first: tuple[int, Layout] | None, wanted: Wanted) -> NoTable | None:
     """Why the sheet can't be read, in terms of its top line or its first column, whichever says more."""
     start, layout = first or (0, None)
     below = sheet.rows[start + layout.height :][:MAX_TITLE_LINES] if layout else []
-    error = refusal(layout, below, f"headings on line {sheet.lines[start]}", options)
+    error = refusal(layout, below, f"headings on line {sheet.lines[start]}", wanted)
     if error is None:
         return None
     rows = [row for row in sheet.rows[:MAX_TITLE_LINES] if row[0] and len(row) > 1]
-    side = layout_of([row[0] for row in rows], 1, by_name(options))
+    side = layout_of([row[0] for row in rows], 1, wanted.by_name())
     if len(side.columns.keys() & SAMPLE_ROLES) > max(1, len(layout.columns) if layout else 0):
-        return refusal(side, [[row[1] for row in rows]], "labels in its first column", options) or error
+        return refusal(side, [[row[1] for row in rows]], "labels in its first column", wanted) or error
     return error
 
 
-def _rearranged(sheet: Sheet, first: tuple[int, Layout] | None, options: ReadingOptions) -> Found | None:
-    if first and (found := read_stacked(sheet, *first, options)):
+def _rearranged(sheet: Sheet, first: tuple[int, Layout] | None, wanted: Wanted) -> Found | None:
+    if first and (found := read_stacked(sheet, *first, wanted)):
         return found
-    columns = first[1].columns if first and not first[1].missing(options) else {}
+    columns = first[1].columns if first and not first[1].missing(wanted) else {}
     if not columns or "field_count" in columns:
-        if found := read_one_row_a_value(sheet, options) or read_samples_across(sheet, options):
+        if found := read_one_row_a_value(sheet, wanted) or read_samples_across(sheet, wanted):
             return found
-        return None if "sample" in columns else read_forms(sheet, options)
-    return read_forms(sheet, options) if first and _has_grid(sheet, *first) else None
+        return None if "sample" in columns else read_forms(sheet, wanted)
+    return read_forms(sheet, wanted) if first and _has_grid(sheet, *first) else None
 
 
 def _numbering_of_fields(sheet: Sheet, start: int, layout: Layout) -> str:

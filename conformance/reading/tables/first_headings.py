@@ -4,7 +4,6 @@ import re
 
 from conformance.common.text import printable
 from conformance.lab.vocabulary import wording
-from conformance.reading.options import ReadingOptions
 from conformance.reading.tables.layout import (
     MOST_HEADING_LINES,
     Layout,
@@ -18,33 +17,32 @@ from conformance.reading.tables.table import (
     NoTable,
     cell_at,
 )
+from conformance.reading.tables.wanted import Wanted
 from conformance.reading.words.roles import ROLES
 from conformance.sheets import Sheet
 
 
-def layout_at(sheet: Sheet, index: int, options: ReadingOptions) -> Layout | None:
+def layout_at(sheet: Sheet, index: int, wanted: Wanted) -> Layout | None:
     """The best reading of the lines from this one on as headings."""
-    return best_layout(sheet.rows[index : index + MOST_HEADING_LINES], options, sheet.hidden_columns)
+    return best_layout(sheet.rows[index : index + MOST_HEADING_LINES], wanted, sheet.hidden_columns)
 
 
-def first_headings(sheet: Sheet, options: ReadingOptions) -> tuple[int, Layout] | None:
+def first_headings(sheet: Sheet, wanted: Wanted) -> tuple[int, Layout] | None:
     """The place of the line that serves best as headings, though columns may be missing from it."""
     found = []
     for index in range(min(len(sheet.rows), MAX_TITLE_LINES)):
-        if layout := layout_at(sheet, index, options):
+        if layout := layout_at(sheet, index, wanted):
             found.append((index, layout))
             below = sheet.rows[index + layout.height : index + layout.height + 1]
-            if not layout.missing(options) and any(map(has_number, below)):
+            if not layout.missing(wanted) and any(map(has_number, below)):
                 break
     # The last of equals is the nearest to the data.
     return max(
-        reversed(found), key=lambda each: (not each[1].missing(options), len(each[1].columns)), default=None
+        reversed(found), key=lambda each: (not each[1].missing(wanted), len(each[1].columns)), default=None
     )
 
 
-def refusal(
-    layout: Layout | None, rows: list[list[str]], called: str, options: ReadingOptions
-) -> NoTable | None:
+def refusal(layout: Layout | None, rows: list[list[str]], called: str, wanted: Wanted) -> NoTable | None:
     """Why these headings, with these rows, can't be used, if they can't. `called` names them to the user."""
     if layout is None or not (layout.columns or any(map(has_number, rows[:1]))):
         return NoTable(
@@ -53,10 +51,10 @@ def refusal(
         )
     seen = ", ".join(f'"{printable(heading, 40)}"' for heading in layout.headings[:30] if heading)
     seen = f"The {called} are {seen}."
-    for role, wanted in options.columns.items():
-        if wanted and find_column(wanted, layout.headings) is None:
-            return NoTable(f'--column {role}: there is no column "{printable(wanted, 60)}". {seen}')
-    if not (missing := layout.missing(options)):
+    for role, name in wanted.named.items():
+        if name and find_column(name, layout.headings) is None:
+            return NoTable(f'--column {role}: there is no column "{printable(name, 60)}". {seen}')
+    if not (missing := layout.missing(wanted)):
         return None
     remedies = []
     if len(_spare_counts(layout, rows[:MOST_ROWS_LOOKED_AT])) >= len(missing):

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from conformance.lab.sample import MAX_FIELDS
 from conformance.lab.units import unit_in
 from conformance.lab.vocabulary import may_mean, wording
-from conformance.reading.options import ReadingOptions
 from conformance.reading.tables.count_grid import grid_at
 from conformance.reading.tables.layout import has_number, layout_of
 from conformance.reading.tables.lines import OtherLine
-from conformance.reading.tables.table import MAX_TITLE_LINES, Entry, Found, by_name, table_of
+from conformance.reading.tables.table import MAX_TITLE_LINES, Entry, Found, table_of
+from conformance.reading.tables.wanted import Wanted
 from conformance.reading.words.headings import looks_like_claim, role_of
 from conformance.reading.words.roles import ROLES, SAMPLE_ROLES
 from conformance.sheets import DoubtfulCell, Sheet
@@ -33,14 +33,14 @@ _LABEL_AND_VALUE = re.compile(r"([^:=]*[^\W\d][^:=]*?) ?(?:: ?|= )(?<!\d:)(.+)",
 _MOST_LINES = 50_000
 
 
-def read_forms(sheet: Sheet, options: ReadingOptions) -> Found | None:
+def read_forms(sheet: Sheet, wanted: Wanted) -> Found | None:
     """The samples of such a sheet; None if it is laid out otherwise."""
     top = {cell for row in sheet.rows[:MAX_TITLE_LINES] for cell in row}
     if len(sheet.rows) > _MOST_LINES or not (
-        options.columns or may_mean(top, "fibers fields count volume flow")
+        wanted.named or may_mean(top, "fibers fields count volume flow")
     ):
         return None
-    forms, others, index = _Forms(by_name(options)), [], 0
+    forms, others, index = _Forms(wanted.by_name()), [], 0
     while index < len(sheet.rows):
         if grid := grid_at(sheet.rows, index):
             forms.add_counts(index, grid.counts)
@@ -63,7 +63,7 @@ def read_forms(sheet: Sheet, options: ReadingOptions) -> Found | None:
             others.append(OtherLine.at(sheet, index)._replace(cells=left))
         index += 2 if is_heading else 1
     entries = forms.finish()
-    return Found([table_of(sheet, entries, options, _HOW)], others, []) if entries else None
+    return Found([table_of(sheet, entries, wanted, _HOW)], others, []) if entries else None
 
 
 def _pairs_values(row: list[str]) -> bool:
@@ -109,8 +109,8 @@ def _is_label(cell: str) -> bool:
 class _Forms:
     """Collects values. A label that comes again, once the count is known, starts the next form."""
 
-    def __init__(self, options: ReadingOptions) -> None:
-        self._options = options
+    def __init__(self, wanted: Wanted) -> None:
+        self._wanted = wanted
         self._entries: list[Entry] = []
         self._cells: dict[str, str] = {}
         self._counts: list[str] = []
@@ -120,7 +120,7 @@ class _Forms:
         """Whether a label's value belongs to one sample."""
         label = label.rstrip(": ")
         is_total = wording(label).has("total") and wording(label).only("total")
-        is_named = bool(label) and label in self._options.columns.values()
+        is_named = bool(label) and label in self._wanted.named.values()
         is_claim = (
             role_of(label) is None and looks_like_claim(label) and not wording(label).has("limit excursion")
         )
@@ -153,9 +153,9 @@ class _Forms:
         cells = self._cells | {f"Field {number}": count for number, count in enumerate(self._counts, 1)}
         if not self._cells or len(self._counts) > MAX_FIELDS:
             return  # numbers with no label, or too many for one filter, are no count sheet
-        layout = layout_of(list(cells), 1, self._options)
+        layout = layout_of(list(cells), 1, self._wanted)
         is_sample = "fibers" in layout.columns or "concentration" in layout.columns
-        if self._place is None or (layout.missing(self._options) and not (self._entries and is_sample)):
+        if self._place is None or (layout.missing(self._wanted) and not (self._entries and is_sample)):
             return
         earlier = self._entries[-1].cells if self._entries else {}
         held = {label: value for label, value in earlier.items() if role_of(label) in _HOLD_FOR_LATER_FORMS}

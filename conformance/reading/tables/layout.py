@@ -7,10 +7,9 @@ from itertools import pairwise, takewhile, zip_longest
 
 from conformance.common.text import printable
 from conformance.errors import UserError
-from conformance.lab.settings import USUAL_FIELDS
 from conformance.lab.units import IN_100_FIELDS, unit_in
 from conformance.lab.vocabulary import wording, words
-from conformance.reading.options import ReadingOptions
+from conformance.reading.tables.wanted import Wanted
 from conformance.reading.words.headings import field_number, preference, role_of
 from conformance.reading.words.roles import REPEATED_ROLES, ROLES
 
@@ -51,17 +50,17 @@ class Layout:
         index = self.columns.get(role, len(self.headings))
         return self.headings[index] if index < len(self.headings) else ""
 
-    def fixed_fields(self, options: ReadingOptions) -> float | None:
-        """The number of fields of a table that has no column for it."""
-        per_100 = unit_in(self.heading("fibers"), "count") is IN_100_FIELDS
-        return options.fields or (USUAL_FIELDS if per_100 else None)
-
-    def missing(self, options: ReadingOptions) -> list[str]:
-        """The roles without which nothing can be recomputed."""
-        found = set(self.columns) | ({"fields"} if self.fixed_fields(options) else set())
-        if found & {"fibers_per_fields", "field_count"}:
+    def missing(self, wanted: Wanted) -> list[str]:
+        """The roles that are needed, and that no column gives."""
+        if self.columns.keys() & {"fibers_per_fields", "field_count"}:
             return []
-        return [role for role in ("fibers", "fields") if role not in found]
+        implied = ("fields",) if self.counts_in_100_fields else ()
+        return [role for role in wanted.needs if role not in (*self.columns, *implied)]
+
+    @property
+    def counts_in_100_fields(self) -> bool:
+        """Whether the heading of the count also gives the fields."""
+        return unit_in(self.heading("fibers"), "count") is IN_100_FIELDS
 
     def refuse_rivals(self) -> None:
         """Stop where two columns could be the same number."""
@@ -100,27 +99,23 @@ def numbered_fields(cells: Sequence[str]) -> list[int]:
     return [index for index, _ in numbered] if in_order and len(numbered) >= LEAST_FIELDS else []
 
 
-def best_layout(
-    rows: Sequence[list[str]], options: ReadingOptions, hidden: Set[int] = frozenset()
-) -> Layout | None:
+def best_layout(rows: Sequence[list[str]], wanted: Wanted, hidden: Set[int] = frozenset()) -> Layout | None:
     """The reading of `rows[0]` as headings, alone or with the lines below it, that explains most."""
     lines = list(
         takewhile(lambda row: not has_number(row) or numbered_fields(row), rows[:MOST_HEADING_LINES])
     )
     if not lines or len(lines[0]) < 2:
         return None
-    best = layout_of(lines[0], 1, options, hidden)
-    if not options.columns and not any(wording(cell).has(_IN_HEADINGS) for row in lines for cell in row):
+    best = layout_of(lines[0], 1, wanted, hidden)
+    if not wanted.named and not any(wording(cell).has(_IN_HEADINGS) for row in lines for cell in row):
         return best  # prose, which no joining will turn into headings
     for height in range(2, len(lines) + 1):
         if any(_LABELLED.search(cell) for cell in lines[height - 2]):
             break  # it belongs to the title block
         joined = max(
-            (layout_of(cells, height, options, hidden) for cells in _joinings(lines[:height])), key=_merit
+            (layout_of(cells, height, wanted, hidden) for cells in _joinings(lines[:height])), key=_merit
         )
-        below = max(
-            (layout_of(cells, 1, options, hidden) for cells in _joinings(lines[1:height])), key=_merit
-        )
+        below = max((layout_of(cells, 1, wanted, hidden) for cells in _joinings(lines[1:height])), key=_merit)
         # The top line is a title where the lines below explain as much without it, or it hides the names.
         hides_names = "sample" in below.columns and "sample" not in joined.columns
         if _merit(joined) > max(_merit(best), _merit(below)) and not hides_names:
@@ -162,7 +157,7 @@ def _merit(layout: Layout) -> tuple[int, int]:
 def layout_of(
     cells: Sequence[str],
     height: int,
-    options: ReadingOptions,
+    wanted: Wanted,
     hidden: Set[int] = frozenset(),
     by_content: Mapping[int, str | None] | None = None,
 ) -> Layout:
@@ -170,12 +165,12 @@ def layout_of(
     headings = tuple(" ".join(cell.split()) for cell in cells)
     columns = {
         role: index
-        for role, wanted in options.columns.items()
-        if (index := find_column(wanted, headings)) is not None
+        for role, name in wanted.named.items()
+        if (index := find_column(name, headings)) is not None
     }
     named: dict[str, list[int]] = {}
     for index, role in (_roles(headings) | dict(by_content or {})).items():
-        if role and index not in columns.values() and role not in columns and options.columns.get(role) != "":
+        if role and index not in columns.values() and role not in columns and wanted.named.get(role) != "":
             named.setdefault(role, []).append(index)
     rivals, repeated = [], {}
     for role, candidates in named.items():
@@ -195,7 +190,7 @@ def layout_of(
         if (
             index != columns["sample"]
             and wording(headings[index]).only("own_name")
-            and "description" not in options.columns
+            and "description" not in wanted.named
         ):
             columns.setdefault("description", index)
             repeated["description"] = (*repeated.get("description", ()), index)
@@ -204,7 +199,7 @@ def layout_of(
         if (
             is_free
             and _is_unrounded(headings[index], headings[columns["concentration"]])
-            and "calculated" not in options.columns
+            and "calculated" not in wanted.named
         ):
             columns.setdefault("calculated", index)
     return Layout(headings, columns, height, tuple(rivals), repeated)

@@ -5,7 +5,6 @@ from collections.abc import Hashable, Iterator
 
 from conformance.lab.printed import says_nothing
 from conformance.lab.vocabulary import wording, words
-from conformance.reading.options import ReadingOptions
 from conformance.reading.samples.numbers import flagged
 from conformance.reading.tables.layout import Layout, has_number, layout_of
 from conformance.reading.tables.lines import OtherLine
@@ -17,6 +16,7 @@ from conformance.reading.tables.table import (
     table_of,
     with_its_unit,
 )
+from conformance.reading.tables.wanted import Wanted
 from conformance.reading.words.headings import role_of
 from conformance.reading.words.roles import RESULT_ROLES, SAMPLE_ROLES
 from conformance.sheets import Sheet
@@ -30,15 +30,15 @@ _QUALIFYING = frozenset({"mean", "corrected", "gross", "calculated"})
 _KEYS = ("sample", "batch", "date")
 
 
-def read_one_row_a_value(sheet: Sheet, options: ReadingOptions) -> Found | None:
+def read_one_row_a_value(sheet: Sheet, wanted: Wanted) -> Found | None:
     """The samples of such a sheet; None if it is laid out otherwise."""
     for start, row in enumerate(sheet.rows[:MAX_TITLE_LINES]):
         if len(row) < 3 or has_number(row):
             continue
-        layout = layout_of(row, 1, ReadingOptions(), sheet.hidden_columns)
+        layout = layout_of(row, 1, Wanted(), sheet.hidden_columns)
         below = sheet.rows[start + 1 : start + MAX_TITLE_LINES]
         for parameter, value in _pairs_of_columns(layout, below):
-            if found := _read(sheet, start, layout, parameter, value, options):
+            if found := _read(sheet, start, layout, parameter, value, wanted):
                 return found
     return None
 
@@ -68,7 +68,7 @@ def _pairs_of_columns(layout: Layout, below: list[list[str]]) -> Iterator[tuple[
 
 
 def _read(
-    sheet: Sheet, start: int, layout: Layout, parameter: int, value: int, options: ReadingOptions
+    sheet: Sheet, start: int, layout: Layout, parameter: int, value: int, wanted: Wanted
 ) -> Found | None:
     roles, rows = layout.roles(), sheet.rows_merged_down()
     unit = layout.columns.get("unit", len(layout.headings))
@@ -111,7 +111,7 @@ def _read(
             entry.cells.update((layout.headings[column], cell_at(row, column)) for column in own)
     if not entries:
         return None
-    table = table_of(sheet, entries, options, _HOW)
+    table = table_of(sheet, entries, wanted, _HOW)
     return Found([table], others, []) if len(table.layout.columns.keys() & SAMPLE_ROLES) > 1 else None
 
 

@@ -2,10 +2,10 @@
 
 from conformance.lab.printed import says_nothing
 from conformance.lab.vocabulary import wording
-from conformance.reading.options import ReadingOptions
 from conformance.reading.tables.layout import Layout, has_number, layout_of, numbered_fields
 from conformance.reading.tables.lines import OtherLine
-from conformance.reading.tables.table import MAX_TITLE_LINES, Entry, Found, by_name, cell_at, table_of
+from conformance.reading.tables.table import MAX_TITLE_LINES, Entry, Found, cell_at, table_of
+from conformance.reading.tables.wanted import Wanted
 from conformance.reading.words.headings import role_of
 from conformance.reading.words.labels import names_twa
 from conformance.reading.words.roles import ROLES, SAMPLE_ROLES
@@ -15,13 +15,13 @@ _HOW = "The samples run across the sheet. Each is cited by the line of its name,
 _MOST_SIDE_COLUMNS = 3
 
 
-def read_samples_across(sheet: Sheet, options: ReadingOptions) -> Found | None:
+def read_samples_across(sheet: Sheet, wanted: Wanted) -> Found | None:
     """The samples of such a sheet; None if it is laid out otherwise, or has only one."""
     for side in range(_MOST_SIDE_COLUMNS):
         rows = [row for row in sheet.rows[: 2 * MAX_TITLE_LINES] if _has_values(row, side)]
         labels = list(dict.fromkeys(row[side] for row in rows))
-        if not layout_of(labels, 1, by_name(options)).missing(options) and (
-            found := _read(sheet, side, options)
+        if not layout_of(labels, 1, wanted.by_name()).missing(wanted) and (
+            found := _read(sheet, side, wanted)
         ):
             return found
     return None
@@ -37,7 +37,7 @@ def _is_label(cell: str) -> bool:
     return cell.endswith(":") or (role_of(cell) in SAMPLE_ROLES and not cell[-1].isdigit())
 
 
-def _read(sheet: Sheet, side: int, options: ReadingOptions) -> Found | None:
+def _read(sheet: Sheet, side: int, wanted: Wanted) -> Found | None:
     rows = _spread(sheet, side)
     entries: list[Entry] = []
     across: list[int] = []
@@ -45,8 +45,8 @@ def _read(sheet: Sheet, side: int, options: ReadingOptions) -> Found | None:
     hidden: set[str] = set()
     for block in _blocks(rows, side):
         labels = [cell_at(rows[index], side) for index in block]
-        layout = layout_of(labels, 1, by_name(options))
-        if layout.missing(options):
+        layout = layout_of(labels, 1, wanted.by_name())
+        if layout.missing(wanted):
             continue
         counts = [
             rows[block[at]]
@@ -71,7 +71,7 @@ def _read(sheet: Sheet, side: int, options: ReadingOptions) -> Found | None:
         used |= headings.keys()
     if len(entries) < 2:
         return None
-    table = table_of(sheet, entries, options, _HOW, hidden)
+    table = table_of(sheet, entries, wanted, _HOW, hidden)
     table.across = across
     return Found([table], [OtherLine.at(sheet, index) for index in range(len(rows)) if index not in used], [])
 

@@ -4,11 +4,11 @@ from dataclasses import replace
 from itertools import zip_longest
 
 from conformance.lab.vocabulary import wording
-from conformance.reading.options import ReadingOptions
 from conformance.reading.tables.layout import LEAST_FIELDS, Layout, has_number, layout_of
 from conformance.reading.tables.lines import OtherLine
 from conformance.reading.tables.splitting import split
-from conformance.reading.tables.table import Entry, Found, Table, by_name, cell_at, table_of
+from conformance.reading.tables.table import Entry, Found, Table, cell_at, table_of
+from conformance.reading.tables.wanted import Wanted
 from conformance.reading.words.headings import role_of
 from conformance.reading.words.labels import blank_kind
 from conformance.reading.words.roles import ROLES
@@ -19,22 +19,22 @@ _A_LINE_A_FIELD = "The sheet has a line for each field. Each sample is cited by 
 _START_AND_END = ("flow", "minutes", "time_on")
 
 
-def read_stacked(sheet: Sheet, start: int, joined: Layout, options: ReadingOptions) -> Found | None:
+def read_stacked(sheet: Sheet, start: int, joined: Layout, wanted: Wanted) -> Found | None:
     """A table whose headings and samples both take two lines, as with "Fibers" over "Fields"."""
-    if joined.missing(options) and any("\n" in cell for cell in sheet.rows[start]):
+    if joined.missing(wanted) and any("\n" in cell for cell in sheet.rows[start]):
         sheet = _headings_unwrapped(sheet, start)
     for top in (start, start - 1):
         lines = sheet.rows[max(top, 0) : top + 4]
         if top < 0 or len(lines) < 4 or any(map(has_number, lines[:2])):
             continue
         width = max(map(len, lines))
-        layout = layout_of(_side_by_side(lines[0], lines[1], width), 1, by_name(options))
-        if layout.missing(options) or len(layout.columns) <= len(joined.columns):
+        layout = layout_of(_side_by_side(lines[0], lines[1], width), 1, wanted.by_name())
+        if layout.missing(wanted) or len(layout.columns) <= len(joined.columns):
             continue
         is_second = _continues(lines[3], lines[0], lines[1]) and has_number(lines[2])
         has_single = any(high and not low for high, low in zip_longest(lines[0], lines[1]))
-        if is_second and (has_single or joined.missing(options)):
-            found = split(_unstacked(sheet, top, width), (top, layout), options)
+        if is_second and (has_single or joined.missing(wanted)):
+            found = split(_unstacked(sheet, top, width), (top, layout), wanted)
             for table in found.tables:
                 table.rearranged = _TWO_LINES
             return found
@@ -125,7 +125,7 @@ def _is_start_and_end(table: Table, role: str, cell: str) -> bool:
     return role == "flow" or (is_time and "time_off" not in table.layout.columns)
 
 
-def gather_fields(table: Table, others: list[OtherLine], options: ReadingOptions) -> Table:
+def gather_fields(table: Table, others: list[OtherLine], wanted: Wanted) -> Table:
     """Make one row of a sample's lines, where each line is one field. Any other table is given back."""
     numbers = [table.cell(row, "fields") for row in table.rows[:LEAST_FIELDS]]
     if numbers != [str(number + 1) for number in range(LEAST_FIELDS)] or "fibers" not in table.layout.columns:
@@ -153,7 +153,7 @@ def gather_fields(table: Table, others: list[OtherLine], options: ReadingOptions
             entries[-1].cells[f"Field {number}"] = table.cell(row, "fibers")
     kept = [heading for heading in headings if heading and heading != apart[0]]
     ordered = [entry._replace(cells=dict.fromkeys(kept, "") | entry.cells) for entry in entries]
-    return table_of(table.sheet, ordered, options, _A_LINE_A_FIELD)
+    return table_of(table.sheet, ordered, wanted, _A_LINE_A_FIELD)
 
 
 def _is_total(cell: str) -> bool:

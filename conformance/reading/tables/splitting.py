@@ -1,7 +1,6 @@
 """Splitting a sheet into tables with a row for each sample, and the lines around them."""
 
 from conformance.lab.vocabulary import wording
-from conformance.reading.options import ReadingOptions
 from conformance.reading.tables.data_rows import are_terms, fits, is_data, is_label, is_side_table
 from conformance.reading.tables.first_headings import layout_at
 from conformance.reading.tables.layout import (
@@ -12,22 +11,22 @@ from conformance.reading.tables.lines import OtherLine
 from conformance.reading.tables.table import (
     Found,
     Table,
-    by_name,
 )
+from conformance.reading.tables.wanted import Wanted
 from conformance.reading.words.labels import names_twa, section_kind, shape
 from conformance.sheets import Sheet
 
 
-def split(sheet: Sheet, first: tuple[int, Layout] | None, options: ReadingOptions) -> Found:
+def split(sheet: Sheet, first: tuple[int, Layout] | None, wanted: Wanted) -> Found:
     """The sheet's tables, and every other line. `first` is its first table of counts, if it has one."""
-    return _Splitter(sheet, first, options).run()
+    return _Splitter(sheet, first, wanted).run()
 
 
 class _Splitter:
     """Goes down a sheet, and gives each line to the table whose headings came last, or to none."""
 
-    def __init__(self, sheet: Sheet, first: tuple[int, Layout] | None, options: ReadingOptions) -> None:
-        self._sheet, self._options = sheet, by_name(options)
+    def __init__(self, sheet: Sheet, first: tuple[int, Layout] | None, wanted: Wanted) -> None:
+        self._sheet, self._wanted = sheet, wanted.by_name()
         self._start = first[0] if first else len(sheet.rows)
         self._first = first[1] if first else None
         self._tables: dict[tuple[str, ...], Table] = {}
@@ -40,7 +39,7 @@ class _Splitter:
         index = 0
         while index < len(self._sheet.rows):
             index = self._take_one(index)
-            if self._table and not self._table.layout.missing(self._options) and index > self._start:
+            if self._table and not self._table.layout.missing(self._wanted) and index > self._start:
                 index = self._take_samples(self._table, index)
         tables = list(self._tables.values())
         for table in tables:
@@ -49,7 +48,7 @@ class _Splitter:
         return Found(counted, self._others, [table for table in tables if not self._has_counts(table)])
 
     def _has_counts(self, table: Table) -> bool:
-        return not table.layout.missing(self._options)
+        return not table.layout.missing(self._wanted)
 
     def _take_samples(self, table: Table, start: int) -> int:
         """Take the rows that are plainly samples. Nearly every row passes here, so it is kept quick."""
@@ -104,10 +103,10 @@ class _Splitter:
             is_whole = rows[index : index + first.height] == rows[self._start : self._start + first.height]
             if is_whole:
                 return first
-        layout = layout_at(self._sheet, index, self._options)
+        layout = layout_at(self._sheet, index, self._wanted)
         if layout is None or index < self._start < index + layout.height:
             return None
-        if not layout.missing(self._options):
+        if not layout.missing(self._wanted):
             return layout if index > self._start and len(layout.columns) > 2 else None
         below = rows[index + layout.height : index + layout.height + 1]
         return layout if is_side_table(layout) and any(fits(row, layout) for row in below) else None

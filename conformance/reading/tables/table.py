@@ -1,17 +1,18 @@
 """A table with a row for each sample, which every layout is brought to."""
 
-from collections.abc import Iterable, Mapping, Set
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Set
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from conformance.errors import UserError
 from conformance.lab.printed import says_nothing
-from conformance.reading.options import ReadingOptions
+from conformance.lab.units import Unit
 from conformance.reading.tables.layout import (
     Layout,
     layout_of,
 )
 from conformance.reading.tables.lines import OtherLine as OtherLine
+from conformance.reading.tables.wanted import Wanted
 from conformance.reading.words.labels import Kind
 from conformance.sheets import DoubtfulCell, Sheet
 
@@ -40,6 +41,10 @@ class Table:
     hidden_columns: Set[int] = frozenset()
     by_content: dict[int, str | None] = field(default_factory=dict)
     """The roles that the cells decide, whatever the headings say."""
+    units: dict[str, Unit] = field(default_factory=dict)
+    """By role, the units that the user or the numbers decide, whatever the headings say."""
+    decimal_mark: str | None = None
+    """The one that the user gave."""
 
     @property
     def lines(self) -> list[int]:
@@ -56,11 +61,11 @@ class Table:
             :MOST_ROWS_LOOKED_AT
         ]
 
-    def lay_out(self, headings: Iterable[str], options: ReadingOptions) -> None:
+    def lay_out(self, headings: Iterable[str], wanted: Wanted) -> None:
         """Give the columns their roles anew. A rearranged table's positions are not the sheet's."""
-        options = by_name(options) if self.rearranged else options
+        wanted = wanted.by_name() if self.rearranged else wanted
         self.layout = layout_of(
-            list(headings), self.layout.height, options, self.hidden_columns, self.by_content
+            list(headings), self.layout.height, wanted, self.hidden_columns, self.by_content
         )
 
 
@@ -99,7 +104,7 @@ def with_its_unit(cell: str, unit: str) -> str:
 def table_of(
     sheet: Sheet,
     entries: list[Entry],
-    options: ReadingOptions,
+    wanted: Wanted,
     rearranged: str,
     hidden: Set[str] = frozenset(),
 ) -> Table:
@@ -108,18 +113,10 @@ def table_of(
     hidden_columns = {index for index, heading in enumerate(headings) if heading in hidden}
     return Table(
         sheet,
-        layout_of(headings, 1, by_name(options), hidden_columns),
+        layout_of(headings, 1, wanted.by_name(), hidden_columns),
         sheet.lines[entries[0].place],
         [[entry.cells.get(heading, "") for heading in headings] for entry in entries],
         [entry.place for entry in entries],
         rearranged=rearranged,
         hidden_columns=hidden_columns,
     )
-
-
-def by_name(options: ReadingOptions) -> ReadingOptions:
-    """The options without columns given by position, since a position fits any line at all."""
-    named: Mapping[str, str] = {
-        role: name for role, name in options.columns.items() if not 0 < len(name) <= 2
-    }
-    return replace(options, columns=named)

@@ -5,9 +5,9 @@ import re
 from conformance.lab.printed import says_nothing
 from conformance.lab.units import unit_in
 from conformance.lab.vocabulary import Wording, wording
-from conformance.reading.options import ReadingOptions
 from conformance.reading.tables.layout import has_number
 from conformance.reading.tables.table import Table, cell_at, with_its_unit
+from conformance.reading.tables.wanted import Wanted
 from conformance.reading.words.claims import Purpose, is_answer, is_verdict, purpose_in
 from conformance.reading.words.clock import both_times
 from conformance.reading.words.headings import SENSE, looks_like_claim, role_of
@@ -25,7 +25,7 @@ _NEVER_VERDICTS = (
 )
 
 
-def settle_roles(table: Table, options: ReadingOptions) -> None:
+def settle_roles(table: Table, wanted: Wanted) -> None:
     """Correct the roles that the headings gave."""
     headings = _with_units(table)
     for index, heading in enumerate(headings):
@@ -33,7 +33,7 @@ def settle_roles(table: Table, options: ReadingOptions) -> None:
         if (seen := _role_by_cells(heading, role, table.some_cells(index))) != role:
             table.by_content.setdefault(index, seen)
     if table.by_content or headings != list(table.layout.headings):
-        table.lay_out(headings, options)
+        table.lay_out(headings, wanted)
     table.layout.refuse_rivals()
 
 

@@ -5,8 +5,8 @@ import re
 from collections.abc import Sequence
 
 from conformance.lab.units import unit_in, words
-from conformance.reading.options import ReadingOptions
 from conformance.reading.tables.layout import best_layout
+from conformance.reading.tables.wanted import Wanted
 from conformance.reading.words.headings import role_of
 from conformance.reading.words.labels import Sureness, blank_kind, is_summary, section_kind
 from conformance.reading.words.roles import ROLES
@@ -127,7 +127,7 @@ def finality(label: str, sheet: str) -> tuple[bool, ...]:
 
 def headings_in(rows: Sequence[list[str]]) -> tuple[tuple[str, ...], int] | None:
     """The first row as headings, perhaps joined with the second, and how many rows they take."""
-    layout = best_layout(rows, ReadingOptions())
+    layout = best_layout(rows, Wanted())
     return (layout.headings, layout.height) if layout else None
 
 

@@ -1,0 +1,62 @@
+"""Finding tables by their shape alone: lines of words over columns of figures, in any language."""
+
+import re
+from typing import NamedTuple
+
+from conformance.lab.printed import says_nothing
+from conformance.reading.tables.layout import MOST_HEADING_LINES
+from conformance.reading.tables.table import cell_at
+
+_FIGURE = re.compile(
+    r"[<≤＜>]? ?[-−]?(?:\d*[.,])?\d[\d ,./:½]*(?:[eE][-+]?\d+)?(?: ?[^\W\d]{1,6}(?:/\w+)?)?\*?"
+)
+
+
+class Block(NamedTuple):
+    """A table before anything is known of its words. The numbers are places among the rows."""
+
+    start: int
+    first_row: int
+    """The lines from `start` up to this one may be headings. There may be none."""
+    end: int
+    """The place after the last row of figures."""
+
+
+def is_figure(cell: str) -> bool:
+    """Whether a cell is a number, perhaps with a sign or a unit, or is a time, a date or "24/100"."""
+    return _FIGURE.fullmatch(cell) is not None
+
+
+def blocks_in(rows: list[list[str]], least_figures: int = 2) -> list[Block]:
+    """Each run of rows with so many figures. It goes on past titles and remarks, up to the next headings."""
+    blocks: list[Block] = []
+    for place, row in enumerate(rows):
+        figures = [index for index, cell in enumerate(row) if is_figure(cell)]
+        if len(figures) < least_figures:
+            continue
+        start = _headings_above(rows, place, figures, blocks[-1].end if blocks else 0)
+        if start is None and blocks:
+            blocks[-1] = blocks[-1]._replace(end=place + 1)
+        else:
+            blocks.append(Block(*(start or (place, place)), place + 1))
+    return blocks
+
+
+def _headings_above(
+    rows: list[list[str]], place: int, figures: list[int], floor: int
+) -> tuple[int, int] | None:
+    """The run of lines with words over most of these figures. A title or a void row may stand between."""
+    for end in range(place, max(floor, place - MOST_HEADING_LINES), -1):
+        start = end
+        while start > max(floor, end - MOST_HEADING_LINES) and _may_head(rows[start - 1]):
+            start -= 1
+        over = {tuple(cell_at(row, index) for row in rows[start:end]) for index in figures}
+        if 2 * sum(not all(map(says_nothing, words)) for words in over) > len(figures):
+            return start, end
+    return None
+
+
+def _may_head(row: list[str]) -> bool:
+    cells = list(filter(None, row))
+    is_labelled = any(cell.endswith(":") or ": " in cell for cell in cells)
+    return len(cells) > 1 and not is_labelled and 4 * sum(map(is_figure, cells)) < len(cells)
