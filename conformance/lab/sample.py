@@ -14,6 +14,8 @@ AREA_RANGES = {"field_area": (0.001, 0.1), "filter_area": (20.0, 2000.0)}
 """In mm². A value outside them is in another unit, or is not an area."""
 DIAMETER_RANGES = {"graticule_diameter": (36, 350), "filter_diameter": (5.1, 50)}
 """In µm for the graticule, and in mm for the filter."""
+NOMINAL_FILTERS = (13, 25, 37, 47)
+"""In mm. These are what filters are sold as, and not the part that is exposed."""
 
 
 class Volume(NamedTuple):

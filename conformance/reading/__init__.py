@@ -4,7 +4,8 @@ The stages are `tables`, `weighing`, `samples` and `prose`. Each takes the value
 `words` tells them all what a text means.
 """
 
-from conformance.reading.contents import ColumnUse, Contents, TwaLine, read_contents
+from conformance.reading.contents import ColumnUse, Contents, TwaLine
+from conformance.reading.file import read_contents
 from conformance.reading.options import ReadingOptions
 from conformance.reading.prose.terms import Stated, Term
 from conformance.reading.samples.records import Record

@@ -5,7 +5,7 @@ import pytest
 
 from conformance.audit.settings import ReadingOptions
 from conformance.lab.printed import Says, Value
-from conformance.reading.contents import read_contents
+from conformance.reading import read_contents
 
 TABLE = "Sample,Volume (L),Fibers,Fields,f/cc\n1,400,40,100,0.049\n"
 

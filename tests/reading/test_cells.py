@@ -2,7 +2,7 @@
 
 import pytest
 
-from conformance.reading import contents as reading
+from conformance.reading import file as reading
 from conformance.sheets import DoubtfulCell, Sheet
 from tests.reading.conftest import plain, rows, workbook
 from tests.sheets.printers import Style, by_fpdf

@@ -10,6 +10,7 @@ from conformance.lab.printed import Value
 from conformance.lab.units import Unit
 from conformance.lab.vocabulary import wording, words
 from conformance.reading.prose.claim_lines import PrintedTwa, twas_in, verdict_beside_twa, verdict_in
+from conformance.reading.prose.passages import passages
 from conformance.reading.prose.terms import Stated
 from conformance.reading.samples.context import LONGEST_SHIFT, NOT_WORN, name_in
 from conformance.reading.samples.records import Record
@@ -66,7 +67,7 @@ def read_claims(
     claims = Claims([], [], [])
     twas: list[tuple[OtherLine, PrintedTwa, Verdict | None]] = []
     verdicts: list[tuple[OtherLine, Verdict]] = []
-    for line in others:
+    for line in passages(others):
         if line.hidden or not (
             line.last_line or wording(line.text).has(_IN_A_CLAIM) or _is_under_results(line)
         ):

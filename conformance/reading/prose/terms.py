@@ -12,6 +12,7 @@ from conformance.lab.procedure import DIAMETERS, Procedure, area_from
 from conformance.lab.sample import AREA_RANGES as AREA_RANGES
 from conformance.lab.settings import USUAL_FIELDS, Blank
 from conformance.lab.vocabulary import wording
+from conformance.reading.prose.passages import passages
 from conformance.reading.tables.layout import has_number
 from conformance.reading.tables.lines import OtherLine
 from conformance.reading.words.claims import Purpose
@@ -99,7 +100,7 @@ def read_stated(lines: Iterable[OtherLine]) -> Stated:
     """Statements such as "Graticule area: 0.00785 mm²" and "Results are not blank corrected"."""
     found: Candidates = defaultdict(list)
     seen: set[str] = set()
-    for other, cells in _passages([line for line in lines if not line.hidden]):
+    for other, cells in _labelled(passages(line for line in lines if not line.hidden)):
         for sentence in sentences(cells):
             if sentence not in seen and len(seen) < MOST_LINES:
                 seen.add(sentence)
@@ -121,14 +122,12 @@ def _statements(sentence: str) -> tuple[Statement, ...]:
     return tuple(statements(sentence))
 
 
-def _passages(lines: list[OtherLine]) -> Iterator[tuple[OtherLine, list[str]]]:
-    """Each line's cells, with a sentence that wraps joined up, and labels paired with values below them."""
+def _labelled(lines: list[OtherLine]) -> Iterator[tuple[OtherLine, list[str]]]:
+    """Each line's cells, with labels paired with values below them."""
     at = 0
     while at < len(lines):
         first, cells = lines[at], [c for c in lines[at].cells if c and not isinstance(c, DoubtfulCell)]
         at += 1
-        while at < len(lines) and len(cells) == 1 and _runs_on(cells[0], lines[at - 1], lines[at]):
-            cells, at = [f"{cells[0]} {lines[at].text}"], at + 1
         if at < len(lines) and are_labels_over_values(first.cells, lines[at].cells):
             pairs = zip(first.cells, lines[at].cells, strict=False)
             yield from (
@@ -139,15 +138,6 @@ def _passages(lines: list[OtherLine]) -> Iterator[tuple[OtherLine, list[str]]]:
             at += 1
         else:
             yield first, cells
-
-
-def _runs_on(text: str, line: OtherLine, following: OtherLine) -> bool:
-    if following.line != line.line + 1 or sum(map(bool, following.cells)) > 1 or text.endswith((".", "!")):
-        return False
-    last = wording(text[-40:]).words[-1:]
-    starts_small = following.text[:1].islower() and "=" not in following.text[:8]
-    ends_open = text[-1].isalpha() and any(word.means("filler not") and len(word.text) > 1 for word in last)
-    return len(text) < 1000 and (starts_small or ends_open or text.endswith((",", "=")))
 
 
 def are_labels_over_values(upper: list[str], lower: list[str]) -> bool:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from conformance.common.text import printable
 from conformance.lab.findings import Finding, Severity
 from conformance.lab.vocabulary import wording
+from conformance.lab.wording import listed
 from conformance.reading.samples.numbers import column_unit
 from conformance.reading.tables.layout import has_number, letter
 from conformance.reading.tables.table import Table
@@ -33,6 +34,8 @@ class ColumnUse(NamedTuple):
     heading: str
     role: str | None
     unit: str
+    by_numbers: bool = False
+    """Only the arithmetic shows the role."""
 
 
 def column_uses(table: Table) -> list[ColumnUse]:
@@ -47,7 +50,15 @@ def column_uses(table: Table) -> list[ColumnUse]:
             continue
         if heading or role:
             uses.append(
-                ColumnUse(table.sheet.name, table.line, column, heading, role, _unit_name(table, role))
+                ColumnUse(
+                    table.sheet.name,
+                    table.line,
+                    column,
+                    heading,
+                    role,
+                    _unit_name(table, role),
+                    role in table.by_numbers,
+                )
             )
     return uses
 
@@ -125,3 +136,15 @@ def about_hidden(table: Table) -> list[str]:
         for role, index in table.layout.columns.items()
         if index in table.hidden_columns and role != "field_count"
     ]
+
+
+def about_numbers(table: Table) -> list[Finding]:
+    """A note on the columns that only the numbers identified."""
+    uses = [
+        f"{_quoted(use.heading) if use.heading else f'column {use.column}'} as the {ROLES[use.role].meaning}"
+        + (f" in {use.unit}" if use.role in table.units else "")
+        for use in column_uses(table)
+        if use.role and use.by_numbers
+    ]
+    message = f"The numbers, and not the headings, identify {listed(uses)}."
+    return [Finding(Severity.NOTE, "columns-by-numbers", message)] if uses else []

@@ -73,6 +73,12 @@ def purposes(
                 result[row] = (
                     known[key] if key in known else _purpose(column[row], is_type, stated)
                 ) or result[row]
+    if stated is Purpose.CLEARANCE and any(purpose_in(kind, True) is stated for kind in set(types)):
+        # Beside rows whose type is "clearance", a row of any other type is not one.
+        return [
+            purpose or (None if says_nothing(kind) else Purpose.AREA)
+            for kind, purpose in zip(types, result, strict=True)
+        ]
     return result
 
 

@@ -36,6 +36,10 @@ def kinds_of(
     if any(kind for _, kind in table.sections):
         announced = carried(table.lines, table.sections, None)
         kinds = [kind if kind and not drew_air(row) else Kind.SAMPLE for row, kind in enumerate(announced)]
+    for row in range(len(kinds)) if table.has_airless_blanks and table.by_numbers else ():
+        is_counted = (count := values["fibers"][row]) and count.says is Says.NUMBER
+        if is_counted and not (drew_air(row) or has("concentration", row)) and kinds[row] is Kind.SAMPLE:
+            kinds[row] = Kind.FIELD_BLANK
     for row, cell, identifies in _labels(table, grid, values):
         if blank := blank_kind(cell):
             sureness, kind = blank

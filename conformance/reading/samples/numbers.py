@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 
 from conformance.lab.printed import Says, Value, read_value
-from conformance.lab.units import PER_CC, Unit, unit_in
+from conformance.lab.units import FIBERS, PER_CC, Unit, unit_in
 from conformance.reading.tables.table import Table
 from conformance.reading.weighing.by_content import TWO_FLOWS
 from conformance.reading.words.claims import FieldCounts
@@ -25,6 +25,7 @@ _PAIRS: dict[str, tuple[tuple[str, str], Callable[[str], list[str]]]] = {
     "period": (("time_on", "time_off"), both_times),
 }
 _LESS_THAN_FLAGS = frozenset({"<", "≤", "<=", "nd", "u", "bdl", "<lod"})
+_BELOW_A_COUNT = re.compile(r"<? ?0[.,]0")
 _MOST_PER_CC = 100
 """A column of results with no unit is not in fibers/cc if they are all above this."""
 
@@ -111,6 +112,12 @@ def read_numbers(cells: Mapping[str, Sequence[str]], table: Table) -> dict[str, 
             shown = {"."}
         mark = table.decimal_mark or (next(iter(shown)) if len(shown) == 1 else None)
         unit = column_unit(table, role)
+        if (
+            unit is FIBERS
+            and ROLES[role].quantity == "limit"
+            and any(map(_BELOW_A_COUNT.match, each.values()))
+        ):
+            unit = None  # "Fibers" only spans the headings
         known = {key: read_value(cell, ROLES[role], unit, mark) for key, cell in each.items()}
         if role == "concentration" and unit is None:
             known = _doubting_the_unit(known)

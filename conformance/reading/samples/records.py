@@ -38,6 +38,10 @@ class Source(NamedTuple):
     flow_is_average: bool
     twa_over_sampled_time: bool = False
     """The heading of the TWA column, or else a note, says that it is not over 8 hours."""
+    by_numbers: frozenset[str] = frozenset()
+    """The roles that only the arithmetic shows."""
+    doubt: str = ""
+    """A sentence on another reading of the columns, under which the results would be right."""
 
 
 class Record(NamedTuple):
@@ -130,7 +134,14 @@ def read_records(table: Table, others: Sequence[OtherLine], given: Given) -> tup
     notes += _fill_in(cells, table, others, kinds, purposes, values.get("minutes"))
     basis = twa_basis(wording(layout.heading("twa"))) or given.twa_basis
     prints_results = not RESULT_ROLES.isdisjoint(layout.columns)
-    source = Source(sheet.name, prints_results, is_average(layout.heading("flow")), basis == SAMPLED_TIME)
+    source = Source(
+        sheet.name,
+        prints_results,
+        is_average(layout.heading("flow")),
+        basis == SAMPLED_TIME,
+        frozenset(table.by_numbers),
+        table.doubt,
+    )
     # Only in a text file can a stray separator push cells to the right.
     may_slip = last < width and not (sheet.name or sheet.pages)
     columns: dict[str, Iterable[object] | None] = {

@@ -1,5 +1,7 @@
 """Finding out how a sheet is laid out, and bringing it to a row for each sample."""
 
+from collections.abc import Mapping
+
 from conformance.lab.vocabulary import wording
 from conformance.reading.tables.count_grid import grid_at
 from conformance.reading.tables.first_headings import first_headings, refusal
@@ -10,14 +12,17 @@ from conformance.reading.tables.one_row_a_value import read_one_row_a_value
 from conformance.reading.tables.samples_across import read_samples_across
 from conformance.reading.tables.several_lines import gather_fields, join_pairs, read_stacked
 from conformance.reading.tables.splitting import split
-from conformance.reading.tables.table import MAX_TITLE_LINES, Found, NoTable, cell_at
+from conformance.reading.tables.table import MAX_TITLE_LINES, Found, NoTable, Table, cell_at
 from conformance.reading.tables.wanted import Wanted
 from conformance.reading.words.roles import SAMPLE_ROLES
 from conformance.sheets import Sheet
 
 
-def find_tables(sheet: Sheet, wanted: Wanted) -> Found:
-    """The tables of a sheet in any layout that is known. Raises NoTable, with the reason, if it has none."""
+def find_tables(sheet: Sheet, wanted: Wanted, known: Mapping[int, Table] | None = None) -> Found:
+    """The tables of a sheet in any layout that is known. Raises NoTable, with the reason, if it has none.
+
+    `known` are tables whose columns have their roles already, by the place where each starts.
+    """
     first = first_headings(sheet, wanted)
     if found := _rearranged(sheet, first, wanted):
         for table in found.tables[:1]:
@@ -27,9 +32,11 @@ def find_tables(sheet: Sheet, wanted: Wanted) -> Found:
     if first and (numbering := _numbering_of_fields(sheet, *first)):
         named = wanted._replace(named={**wanted.named, "fields": numbering})
         first = first[0], layout_of(first[1].headings, first[1].height, named, sheet.hidden_columns)
+    if known and (first is None or first[1].missing(wanted) or min(known) < first[0]):
+        first = min(known), known[min(known)].layout
     if error := _refusal(sheet, first, wanted):
         raise error
-    found = split(sheet, first, wanted)
+    found = split(sheet, first, wanted, known)
     for table in found.tables:
         merge_down(table)
         if table.has_gaps:

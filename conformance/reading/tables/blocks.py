@@ -42,6 +42,13 @@ def blocks_in(rows: list[list[str]], least_figures: int = 2) -> list[Block]:
     return blocks
 
 
+def heads_figures(rows: list[list[str]]) -> bool:
+    """Whether the first of two rows has different words over the figures of the second."""
+    figures = [index for row in rows[1:] for index, cell in enumerate(row) if is_figure(cell)]
+    words = {cell_at(rows[0], index) for index in figures} - {""}
+    return len(words) > 1 and _headings_above(rows, 1, figures, 0) is not None
+
+
 def _headings_above(
     rows: list[list[str]], place: int, figures: list[int], floor: int
 ) -> tuple[int, int] | None:

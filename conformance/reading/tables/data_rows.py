@@ -13,16 +13,15 @@ from conformance.reading.tables.table import (
     Table,
     cell_at,
 )
-from conformance.reading.words.claims import is_verdict, purpose_in
+from conformance.reading.words.claims import is_verdict
 from conformance.reading.words.figures import sentences
-from conformance.reading.words.headings import SENSE, is_in_air
+from conformance.reading.words.headings import SENSE
 from conformance.reading.words.labels import (
     Sureness,
     blank_kind,
     is_summary,
     names_twa,
     shape,
-    stem,
 )
 from conformance.reading.words.roles import ROLES
 from conformance.reading.words.statements import statements
@@ -72,7 +71,10 @@ def _names_term(cell: str) -> bool:
 
 
 def is_data(row: list[str], table: Table, has_counts: bool) -> bool:
-    """Whether a line that is not plainly a sample is one all the same, as an overloaded filter's is."""
+    """Whether a line that is not plainly a sample is one all the same, as an overloaded filter's is.
+
+    It must hold some of a sample's numbers, or else name a sample that has none.
+    """
     cells = {role: cell for role in table.layout.columns if (cell := table.cell(row, role))}
     first = next(filter(None, row))
     if not has_counts:
@@ -90,24 +92,25 @@ def is_data(row: list[str], table: Table, has_counts: bool) -> bool:
             sum(has_number([cell]) for cell in numbers.values()) + ("fibers" in cells and first[-1] != ":")
             > 1
         )
-    is_name = len(first.split()) <= _LONGEST_NAME_IN_WORDS and any(map(str.isalnum, first))
-    if sum(map(bool, row)) == 1:
-        # A name with nothing beside it is a sample's only if it is one word, or like the names above it.
-        above = {
-            stem(table.cell(table.sheet.rows[place], "sample"))
-            for place in table.places[-MOST_ROWS_LOOKED_AT:]
-        }
-        is_alike = (stem(first) in above and any(map(str.isdigit, first))) or (
-            len(first.split()) == 1 and not _states_a_term(row) and not purpose_in(first)
-        )
-        return ("sample" in cells and is_name and (is_alike or _is_blank(first))) or has_number(
-            list(numbers.values())
-        )
-    has_figures = "fibers" in cells or has_number(list(numbers.values()))
-    if not has_figures and (is_in_air(wording(first)) or _states_a_term(row)):
-        return False
     measured = [cell for role, cell in cells.items() if role in numbers or role == "time_on"]
-    return ("sample" in cells and is_name) or any(char.isdecimal() for cell in measured for char in cell[:2])
+    if sum(map(bool, row)) > 1 and any(char.isdecimal() for cell in measured for char in cell[:2]):
+        return has_number(list(numbers.values())) or not _states_a_term(row)
+    name = cells.get("sample", "")
+    if not name or len(name.split()) > _LONGEST_NAME_IN_WORDS:
+        return has_number(list(numbers.values()))
+    says_why = any(wording(cell).has("filter_state") for cell in row if cell is not name)
+    return _is_blank(name) or (says_why and not _states_a_term(row)) or _is_named_alike(name, table)
+
+
+def _is_named_alike(name: str, table: Table) -> bool:
+    """Whether a name is numbered as those above it are. Its line may say why it is empty in any words."""
+    above = (table.cell(table.sheet.rows[place], "sample") for place in table.places[-MOST_ROWS_LOOKED_AT:])
+    is_code = len(name) == 1 or any(map(str.isdigit, name))
+    return is_code and (not table.places or _pattern(name) in map(_pattern, above))
+
+
+def _pattern(name: str) -> str:
+    return re.sub(r"\d+", "0", re.sub(r"[^\W\d]+", "a", name))
 
 
 def _is_claim(row: list[str], cells: dict[str, str], numbers: dict[str, str]) -> bool:

@@ -53,7 +53,7 @@ def read_forms(sheet: Sheet, wanted: Wanted) -> Found | None:
             and not _pairs_values(row)
             and not grid_at(sheet.rows, index + 1)
         )
-        pairs = list(zip(row, below[0], strict=False)) if is_heading else list(_pairs(row))
+        pairs = list(zip(row, below[0], strict=False)) if is_heading else list(labelled_values(row))
         left = [
             cell for label, value in pairs if not forms.add(index, label, value) for cell in (label, value)
         ]
@@ -75,7 +75,7 @@ def _pairs_values(row: list[str]) -> bool:
     )
 
 
-def _pairs(row: list[str]) -> Iterator[tuple[str, str]]:
+def labelled_values(row: list[str]) -> Iterator[tuple[str, str]]:
     """Each label with the value after it. A unit in a third cell joins the label."""
     cells = [cell for cell in row if cell]
     while cells:

@@ -21,6 +21,7 @@ _NEEDS_MORE = (None, "time_on", "time_off")
 _PARTNERS = {"flow_before": ("flow_after", "stop until"), "lower": ("upper", "most")}
 _IN_HEADINGS = "fibers fields count sample flow volume time twa"
 _LABELLED = re.compile(r":(?:\s|$)")
+_WITH_ITS_VALUE = re.compile(r"[^\W\d]\W?: +[<≤]?\d[^)]*$")
 _NUMBER = re.compile(r"[<>]? *-?[0-9]*[.,]?[0-9]+(?:[eE][-+][0-9]+)?")
 
 
@@ -104,7 +105,7 @@ def best_layout(rows: Sequence[list[str]], wanted: Wanted, hidden: Set[int] = fr
     lines = list(
         takewhile(lambda row: not has_number(row) or numbered_fields(row), rows[:MOST_HEADING_LINES])
     )
-    if not lines or len(lines[0]) < 2:
+    if not lines or len(lines[0]) < 2 or any(map(_WITH_ITS_VALUE.search, lines[0])):
         return None
     best = layout_of(lines[0], 1, wanted, hidden)
     if not wanted.named and not any(wording(cell).has(_IN_HEADINGS) for row in lines for cell in row):
@@ -113,17 +114,17 @@ def best_layout(rows: Sequence[list[str]], wanted: Wanted, hidden: Set[int] = fr
         if any(_LABELLED.search(cell) for cell in lines[height - 2]):
             break  # it belongs to the title block
         joined = max(
-            (layout_of(cells, height, wanted, hidden) for cells in _joinings(lines[:height])), key=_merit
+            (layout_of(cells, height, wanted, hidden) for cells in joinings(lines[:height])), key=merit
         )
-        below = max((layout_of(cells, 1, wanted, hidden) for cells in _joinings(lines[1:height])), key=_merit)
+        below = max((layout_of(cells, 1, wanted, hidden) for cells in joinings(lines[1:height])), key=merit)
         # The top line is a title where the lines below explain as much without it, or it hides the names.
         hides_names = "sample" in below.columns and "sample" not in joined.columns
-        if _merit(joined) > max(_merit(best), _merit(below)) and not hides_names:
+        if merit(joined) > max(merit(best), merit(below)) and not hides_names:
             best = joined
     return best
 
 
-def _joinings(lines: Sequence[list[str]]) -> Iterator[list[str]]:
+def joinings(lines: Sequence[list[str]]) -> Iterator[list[str]]:
     """The ways in which lines of headings can be read as one."""
     columns = list(zip_longest(*lines, fillvalue=""))
     plain = [" ".join(column) for column in columns]
@@ -149,7 +150,8 @@ def _joinings(lines: Sequence[list[str]]) -> Iterator[list[str]]:
     yield mixed
 
 
-def _merit(layout: Layout) -> tuple[int, int]:
+def merit(layout: Layout) -> tuple[int, int]:
+    """How much a reading of the headings explains."""
     units = sum(unit_in(layout.heading(role), ROLES[role].quantity) is not None for role in layout.columns)
     return len(layout.columns), units
 
@@ -208,7 +210,8 @@ def layout_of(
 def _is_unrounded(heading: str, chosen: str) -> bool:
     """Whether a second concentration is the first before rounding, and not before a correction."""
     own, other = wording(heading), wording(chosen)
-    if own.has("gross not") or (other.has("corrected") and not own.has("corrected")):
+    is_known = own.has("calculated") or all(word.meanings for word in own.words)
+    if not is_known or own.has("gross not") or (other.has("corrected") and not own.has("corrected")):
         return False
     return own.has("calculated") or (other.has("reported result") and not own.has("reported result"))
 

@@ -8,7 +8,7 @@ from conformance.reading.tables.table import MAX_TITLE_LINES, Entry, Found, cell
 from conformance.reading.tables.wanted import Wanted
 from conformance.reading.words.headings import role_of
 from conformance.reading.words.labels import names_twa
-from conformance.reading.words.roles import ROLES, SAMPLE_ROLES
+from conformance.reading.words.roles import ROLES, SAMPLE_ROLES, is_quantity
 from conformance.sheets import Sheet
 
 _HOW = "The samples run across the sheet. Each is cited by the line of its name, and by its column."
@@ -34,7 +34,8 @@ def _has_values(row: list[str], side: int) -> bool:
 
 
 def _is_label(cell: str) -> bool:
-    return cell.endswith(":") or (role_of(cell) in SAMPLE_ROLES and not cell[-1].isdigit())
+    is_numbered = cell[-1:].isdigit() or wording(cell).has("number")
+    return cell.endswith(":") or (is_quantity(role_of(cell)) and not is_numbered)
 
 
 def _read(sheet: Sheet, side: int, wanted: Wanted) -> Found | None:

@@ -1,6 +1,10 @@
 """Splitting a sheet into tables with a row for each sample, and the lines around them."""
 
+from collections.abc import Mapping
+from dataclasses import replace
+
 from conformance.lab.vocabulary import wording
+from conformance.reading.tables.blocks import heads_figures
 from conformance.reading.tables.data_rows import are_terms, fits, is_data, is_label, is_side_table
 from conformance.reading.tables.first_headings import layout_at
 from conformance.reading.tables.layout import (
@@ -17,19 +21,26 @@ from conformance.reading.words.labels import names_twa, section_kind, shape
 from conformance.sheets import Sheet
 
 
-def split(sheet: Sheet, first: tuple[int, Layout] | None, wanted: Wanted) -> Found:
+def split(
+    sheet: Sheet, first: tuple[int, Layout] | None, wanted: Wanted, known: Mapping[int, Table] | None = None
+) -> Found:
     """The sheet's tables, and every other line. `first` is its first table of counts, if it has one."""
-    return _Splitter(sheet, first, wanted).run()
+    return _Splitter(sheet, first, wanted, known or {}).run()
 
 
 class _Splitter:
     """Goes down a sheet, and gives each line to the table whose headings came last, or to none."""
 
-    def __init__(self, sheet: Sheet, first: tuple[int, Layout] | None, wanted: Wanted) -> None:
+    def __init__(
+        self, sheet: Sheet, first: tuple[int, Layout] | None, wanted: Wanted, known: Mapping[int, Table]
+    ) -> None:
         self._sheet, self._wanted = sheet, wanted.by_name()
         self._start = first[0] if first else len(sheet.rows)
         self._first = first[1] if first else None
-        self._tables: dict[tuple[str, ...], Table] = {}
+        self._known = {place: table.layout for place, table in known.items()}
+        self._tables = {table.layout.headings: replace(table, rows=[], places=[]) for table in known.values()}
+        self._headings: tuple[str, ...] = ()
+        """The last that were passed, which may be those of a table that is not about samples."""
         self._table: Table | None = None
         self._others: list[OtherLine] = []
         self._sections = [(0, section_kind(sheet.name))]
@@ -74,14 +85,9 @@ class _Splitter:
         """Take a line of any kind, and return the place of the next."""
         sheet, table, row = self._sheet, self._table, self._sheet.rows[index]
         if layout := self._headings_at(index):
-            new = Table(
-                sheet,
-                layout,
-                sheet.lines[index],
-                sections=self._sections,
-                hidden_columns=sheet.hidden_columns,
-            )
-            self._table = self._tables.setdefault(layout.headings, new)
+            new = Table(sheet, layout, sheet.lines[index], hidden_columns=sheet.hidden_columns)
+            self._table, self._headings = self._tables.setdefault(layout.headings, new), layout.headings
+            self._table.sections = self._sections
             if announced := section_kind(layout.heading("sample")):
                 self._sections.append((sheet.lines[index], announced))
             return index + layout.height
@@ -94,15 +100,19 @@ class _Splitter:
             table.places.append(index)
             table.has_gaps = True
             return index + 1
-        self._others.append(OtherLine.at(sheet, index, table.layout.headings if table else ()))
+        elif table and heads_figures(sheet.rows[index : index + 2]):
+            self._table, self._headings = None, tuple(" ".join(cell.split()) for cell in row)
+            self._others.append(OtherLine.at(sheet, index))
+            return index + 1
+        self._others.append(OtherLine.at(sheet, index, self._headings))
         return index + 1
 
     def _headings_at(self, index: int) -> Layout | None:
-        rows, first = self._sheet.rows, self._first
-        if first and rows[index] == rows[self._start] and index >= self._start:
-            is_whole = rows[index : index + first.height] == rows[self._start : self._start + first.height]
-            if is_whole:
-                return first
+        rows, first = self._sheet.rows, {self._start: self._first} if self._first else {}
+        for start, known in (self._known | first).items():
+            lines = rows[start : start + known.height]
+            if index == start or (index > start and lines and rows[index : index + len(lines)] == lines):
+                return None if self._table and self._table.layout is known and not lines else known
         layout = layout_at(self._sheet, index, self._wanted)
         if layout is None or index < self._start < index + layout.height:
             return None

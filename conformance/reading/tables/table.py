@@ -41,6 +41,12 @@ class Table:
     hidden_columns: Set[int] = frozenset()
     by_content: dict[int, str | None] = field(default_factory=dict)
     """The roles that the cells decide, whatever the headings say."""
+    by_numbers: set[str] = field(default_factory=set)
+    """Those of them that only the arithmetic shows."""
+    doubt: str = ""
+    """A sentence on another reading of the columns, under which the results would be right."""
+    has_airless_blanks: bool = False
+    """The numbers show that rows with a count and no air are blanks, whatever they are called."""
     units: dict[str, Unit] = field(default_factory=dict)
     """By role, the units that the user or the numbers decide, whatever the headings say."""
     decimal_mark: str | None = None

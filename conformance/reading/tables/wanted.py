@@ -1,9 +1,10 @@
 """What a caller wants of a table."""
 
+import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-_LONGEST_POSITION = 2
+_POSITION = re.compile(r"[A-Z0-9]{1,2}", re.IGNORECASE | re.ASCII)
 
 
 class Wanted(NamedTuple):
@@ -15,5 +16,5 @@ class Wanted(NamedTuple):
 
     def by_name(self) -> "Wanted":
         """The same without columns given by position, since a position fits any line at all."""
-        named = {role: name for role, name in self.named.items() if not 0 < len(name) <= _LONGEST_POSITION}
+        named = {role: name for role, name in self.named.items() if not _POSITION.fullmatch(name)}
         return self._replace(named=named)

@@ -3,8 +3,10 @@
 import re
 
 from conformance.lab.printed import says_nothing
+from conformance.lab.sample import NOMINAL_FILTERS
 from conformance.lab.units import unit_in
 from conformance.lab.vocabulary import Wording, wording
+from conformance.reading.tables.blocks import is_figure
 from conformance.reading.tables.layout import has_number
 from conformance.reading.tables.table import Table, cell_at, with_its_unit
 from conformance.reading.tables.wanted import Wanted
@@ -17,6 +19,7 @@ from conformance.sheets import DoubtfulCell
 TWO_FLOWS = re.compile(r"(?<=\d)\s*[-–/\n]\s*(?=\d)")
 _ROUND = re.compile(r"[<≤]? ?(?:0[.,]0?[1-9]0*|[12](?:[.,]0+)?)(?: \D.*)?")
 """What an exposure limit looks like, and a result or a detection limit seldom does."""
+_NOMINAL = re.compile(rf"(?:{'|'.join(map(str, NOMINAL_FILTERS))})(?:[.,]0+)?(?: ?mm)?")
 _SMALL_NUMBER = re.compile(r"[<≤] ?[\d.,]+|0?[.,]\d{2,}")
 _LIKE_A_RESULT = re.compile(rf"{_SMALL_NUMBER.pattern}|\d*[.,]\d+(?:[eE]-\d+)?|\d{{4,}}")
 _MAY_HOLD_VERDICTS = "verdict status result comment clearance limit excursion"
@@ -34,7 +37,22 @@ def settle_roles(table: Table, wanted: Wanted) -> None:
             table.by_content.setdefault(index, seen)
     if table.by_content or headings != list(table.layout.headings):
         table.lay_out(headings, wanted)
-    table.layout.refuse_rivals()
+
+
+def find_names(table: Table, wanted: Wanted) -> None:
+    """Where no heading says which column names the samples, take the first that is made of codes."""
+    if "sample" in table.layout.columns or "sample" in wanted.named:
+        return
+    free = [index for index in range(len(table.layout.headings)) if index not in table.layout.roles()]
+    names = {index: cells for index in free if len(set(cells := table.some_cells(index))) > 0.75 * len(cells)}
+    codes = [index for index, cells in names.items() if 2 * sum(map(_is_code, cells)) > len(cells)]
+    if found := codes or [index for index in names if index == 0]:
+        table.by_content[found[0]] = "sample"
+        table.lay_out(table.layout.headings, wanted)
+
+
+def _is_code(cell: str) -> bool:
+    return any(map(str.isdigit, cell)) and not is_figure(cell) and len(cell.split()) < 3
 
 
 def _with_units(table: Table) -> list[str]:
@@ -87,6 +105,8 @@ def _role_by_cells(heading: str, role: str | None, cells: list[str]) -> str | No
         return "flows"
     if role in ("time_on", "time_off") and not any(char.isdigit() for cell in cells for char in cell):
         return None  # it says which line is the start
+    if role == "filter_diameter" and not said.has("effective") and all(map(_NOMINAL.fullmatch, cells)):
+        return None
     if has_number(cells):
         if role is None and _holds_limits(said, cells):
             return "exposure_limit"
@@ -127,6 +147,8 @@ def is_unchecked_claim(table: Table, index: int) -> bool:
         return not wording(heading).has("quality flow blank equipment")
     if wording(heading).has(f"{_NEVER_VERDICTS} precision action") or role_of(heading):
         return False
+    if "concentration" in table.by_numbers and any(map(_SMALL_NUMBER.fullmatch, cells)):
+        return True  # it may be the result that the client sees
     if "concentration" not in columns and has_number(cells):
         return any(map(_LIKE_A_RESULT.fullmatch, cells)) or wording(heading).has("limit value")
     return any(is_verdict(cell) or (cell[0] in "<≤" and has_number([cell])) for cell in cells)

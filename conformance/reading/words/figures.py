@@ -20,7 +20,8 @@ _TIMES = re.compile(r"(?<=[\d)])x|\bx(?=[\d(])")
 _TOKEN = re.compile(r"[ -]*(?:[^\W\d_]+\.?(?:\^?[23])?|\d+(?![.,]?\d)|[/%])")
 # A short word with a capital, as in "No." or "Conc.", is an abbreviation and ends no sentence.
 _SENTENCE_END = re.compile(
-    r"(?<!\b[A-Z])(?<!\b[A-Z][a-z])(?<!\b[A-Z][a-z]{2})(?<!\bConc)[.!]\s+(?=[A-Z(*])|; |;$"
+    r"(?<!\b[A-Z])(?<!\b[A-Z][a-z])(?<!\b[A-Z][a-z]{2})(?<!\bConc)[.!]\s+(?=[A-Z(*])"
+    r"|(?<=[a-z]{5})\. (?=\d)|; |;$"
 )
 BAR = " | "
 """Stands between the cells of a line."""

@@ -59,3 +59,8 @@ SAMPLE_ROLES = RESULT_ROLES | {
     *("flow", "flow_before", "flow_after"),
 }
 """What is measured of one sample, and so is never a term of the whole sheet."""
+
+
+def is_quantity(role: str | None) -> bool:
+    """Whether a role is that of numbers or times."""
+    return role is not None and (role in SAMPLE_ROLES or bool(ROLES[role].quantity))

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from conformance.lab.sample import AREA_RANGES, DIAMETER_RANGES
+from conformance.lab.sample import AREA_RANGES, DIAMETER_RANGES, NOMINAL_FILTERS
 from conformance.lab.settings import USUAL_FIELDS, Blank
 from conformance.lab.units import IN_100_FIELDS, PER_MM2, unit_in
 from conformance.lab.vocabulary import Wording, wording
@@ -16,8 +16,6 @@ from reference_impl.standards.rules import Lod
 Statement = tuple[str, Any]
 """A key of `Stated.terms`, or one of the parts that a blank is put together from, and its value."""
 
-_FILTER_SIZES = (13, 25, 37, 47)
-"""In mm. These are what filters are sold as, and not the part that is exposed."""
 _BY_THE_WAY = re.compile(r"\([^()]*\)")
 _FIELDS_AFTER = re.compile(r"(\d+)\D*$")
 _LIMIT_KEYS = {Purpose.CLEARANCE: "clearance_limit", Purpose.EXCURSION: "excursion_limit"}
@@ -87,9 +85,15 @@ def _diameter(figure: Figure, label: Wording) -> list[Statement]:
         least, most = DIAMETER_RANGES[key]
         size = round(figure.value * (unit.scale * scale if unit else 1), 9)
         if least <= size <= most and (is_symbol or label.has(own)):
-            is_nominal = key == "filter_diameter" and size in _FILTER_SIZES and not label.has("effective")
+            is_nominal = key == "filter_diameter" and size in NOMINAL_FILTERS and not label.has("effective")
             return [] if is_nominal else [(key, size)]
     return []
+
+
+def _is_density(figure: Figure) -> bool:
+    """ "25 mm" and "385 mm²" are sizes."""
+    is_size = bool(figure.unit) and not wording(figure.unit).has("fibers fiber_symbol per")
+    return figure.unit_of("density") is PER_MM2 and not is_size
 
 
 def _count_in_fields(figure: Figure) -> tuple[float, float | None] | None:
@@ -110,7 +114,7 @@ def _blank(figure: Figure, label: Wording) -> list[Statement]:
         return []
     if label.has("corrected") and not figure.unit and not label.has("correction"):
         return []
-    if figure.unit_of("density") is PER_MM2:
+    if _is_density(figure):
         return [("blank_density", figure.value)]
     found = label.words
     is_per_field = len(found) > 1 and found[-2].means("per") and found[-1].means("one_field")
@@ -148,7 +152,7 @@ def _detection_limit(figure: Figure, label: Wording) -> list[Statement]:
     if not is_limit or label.has("exposure clearance") or figure.value <= 0:
         return []
     key = "lod" if label.has("detection") else "reporting_lod"
-    if figure.unit_of("density") is PER_MM2:
+    if _is_density(figure):
         return [(key, Lod(density=figure.value))] if 0.1 <= figure.value <= 1000 else []
     if figure.unit_of("concentration") and (value := in_air(figure)):
         # "0.002 f/cc for 1200 L" is an example, and holds for no other volume.

@@ -1,0 +1,43 @@
+"""Finding one worksheet's tables of samples: by their words, or else by their shape and their numbers."""
+
+from conformance.reading.tables import by_shape
+from conformance.reading.tables.arrangements import find_tables
+from conformance.reading.tables.table import Found, NoTable, Table
+from conformance.reading.tables.wanted import Wanted
+from conformance.reading.weighing.by_content import find_names
+from conformance.reading.weighing.weigh import bear_out
+from conformance.sheets import Sheet
+
+
+def tables_of(sheet: Sheet, wanted: Wanted) -> Found:
+    """The tables, and the lines around them. Raises NoTable, with the reason, if there is none."""
+    known = {
+        start: table
+        for start, table in by_shape.with_a_row_each(sheet, wanted)
+        if _is_borne_out(table, wanted)
+    }
+    try:
+        return find_tables(sheet, wanted, known)
+    except NoTable:
+        for table in by_shape.rearranged(sheet, wanted):
+            if _is_borne_out(table, wanted):
+                return _with_labels_of(table, wanted)
+        raise
+
+
+def _is_borne_out(table: Table, wanted: Wanted) -> bool:
+    bear_out(table, wanted)
+    find_names(table, wanted)
+    return bool(table.by_numbers) and not table.layout.missing(wanted)
+
+
+def _with_labels_of(guess: Table, wanted: Wanted) -> Found:
+    """The sheet's tables, now that a guess at its arrangement has shown what its labels mean."""
+    labels = {guess.layout.headings[index]: role for index, role in guess.by_content.items() if role}
+    found = find_tables(guess.sheet, wanted._replace(named={role: label for label, role in labels.items()}))
+    for table in found.tables:
+        table.by_content = {
+            index: role for index, role in table.layout.roles().items() if role in labels.values()
+        }
+        table.by_numbers, table.units = guess.by_numbers, guess.units
+    return found
