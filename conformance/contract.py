@@ -165,7 +165,9 @@ def _function(
 def _declared(formula: Formula) -> Function:
     """A standard's function, with the arguments and the kind of answer that its code has."""
     code = inspect.signature(formula.compute)
-    returns = {Limits: _PAIR, int: _INTEGER, bool: _BOOLEAN}.get(code.return_annotation, _REAL)
+    returns = {Limits: Returns.PAIR, int: Returns.INTEGER, bool: Returns.BOOLEAN}.get(
+        code.return_annotation, Returns.REAL
+    )
     taken = tuple(PARAMETERS[parameter] for parameter in code.parameters)
     return Function(
         formula.name,
@@ -181,61 +183,59 @@ def _declared(formula: Formula) -> Function:
     )
 
 
-_REAL, _INTEGER, _PAIR, _BOOLEAN, _PRINTED = Returns
-
 # fmt: off
 FUNCTIONS = {function.name: function for function in (
     _function("reported_result fibers fields blank_fibers blank_fields volume field_area filter_area",
-              _PRINTED, 'What the client is told, in fibers/cc, such as 0.024 or "<0.003"',
+              Returns.PRINTED, 'What the client is told, in fibers/cc, such as 0.024 or "<0.003"',
               "the lab's procedure, or else NIOSH 7400", (24, 100, 1, 100, 480, 0.00785, 385)),
-    _function("reported_twa c1 minutes1 c2 minutes2 c3 minutes3", _PRINTED,
+    _function("reported_twa c1 minutes1 c2 minutes2 c3 minutes3", Returns.PRINTED,
               "The 8-hour average that the client is told, in fibers/cc",
               "29 CFR 1910.1000(d), Σ(C·T)/480", (0.12, 240, 0.05, 180, 0, 0)),
-    _function("pmf n mean s", _REAL,
+    _function("pmf n mean s", Returns.REAL,
               "Pr[count = n]", "eqs. A1 and A3", (10, 10, 0.2), whole_counts=True),
-    _function("cdf n mean s", _REAL,
+    _function("cdf n mean s", Returns.REAL,
               "Pr[count ≤ n]", "eq. A1, summed", (10, 10, 0.2), whole_counts=True),
-    _function("sf n mean s", _REAL,
+    _function("sf n mean s", Returns.REAL,
               "Pr[count > n]", "eq. A1, summed", (8, 1.9625, 0.2), whole_counts=True),
-    _function("quantile level mean s", _INTEGER,
+    _function("quantile level mean s", Returns.INTEGER,
               "The smallest count whose cdf reaches the level", "eq. 11", (0.95, 10, 0.2)),
-    _function("smooth_quantile level mean s", _REAL,
+    _function("smooth_quantile level mean s", Returns.REAL,
               "The approximate quantile with its steps smoothed", "eqs. 12 and A22", (0.95, 10, 0.2)),
-    _function("step_quantile level mean s", _INTEGER,
+    _function("step_quantile level mean s", Returns.INTEGER,
               "The approximate quantile as a whole count; asked only where its bracket is positive",
               "eq. A21", (0.95, 10, 0.2)),
-    _function("pivot_limit level s", _REAL,
+    _function("pivot_limit level s", Returns.REAL,
               "The signed large-count quantile of the pivot", "eqs. 15 and 19", (0.95, 0.2)),
-    _function("relative_sd n s", _REAL,
+    _function("relative_sd n s", Returns.REAL,
               "The standard deviation as a fraction of the count; n > 0", "eq. 1 and Table 1", (10, 0.2)),
-    _function("limits_from_pivots n s pivot_low pivot_high", _PAIR,
+    _function("limits_from_pivots n s pivot_low pivot_high", Returns.PAIR,
               "Limits on the mean count from given pivots", "eqs. 5 and 16", (100, 0.2, -1.8, 2.1)),
-    _function("confidence_limits n s confidence", _PAIR,
+    _function("confidence_limits n s confidence", Returns.PAIR,
               "Limits on the mean count from the unrounded pivots", "eqs. 15 and 16", (100, 0.2, 0.95)),
-    _function("direct_limits n s confidence", _PAIR,
+    _function("direct_limits n s confidence", Returns.PAIR,
               "The smooth quantile solved for the mean; upper is the largest root, "
               "and lower is 0 without a positive root", "eqs. 12 and 14", (10, 0.2, 0.95)),
-    _function("poisson_limits n confidence", _PAIR,
+    _function("poisson_limits n confidence", Returns.PAIR,
               "Approximate Poisson limits; lower is 0 where √N comes out negative",
               "eqs. A23 and A24", (10, 0.9)),
-    _function("chi_square_limits n confidence", _PAIR,
+    _function("chi_square_limits n confidence", Returns.PAIR,
               "Traditional Poisson limits; lower is 0 at n = 0", "eq. A25, with its missing ½", (10, 0.9)),
-    _function("exact_limits n s confidence", _PAIR,
+    _function("exact_limits n s confidence", Returns.PAIR,
               "The means at which Pr[count ≥ n] and Pr[count ≤ n] equal (1 − confidence)/2; "
               "lower is 0 at n = 0", "eq. A1, inverted", (10, 0.2, 0.95), whole_counts=True),
-    _function("background_sd background area s", _REAL,
+    _function("background_sd background area s", Returns.REAL,
               "The standard deviation of a blank's density, in fibers/mm²", "eq. 21", (2.5, 0.785, 0.2)),
-    _function("decision_count background area s level", _INTEGER,
+    _function("decision_count background area s level", Returns.INTEGER,
               "The quantile of the background count", "eq. 22", (2.5, 0.785, 0.2, 0.999)),
-    _function("lod background area s level", _REAL,
+    _function("lod background area s level", Returns.REAL,
               "The decision count as a net density, in fibers/mm²", "eq. 23", (2.5, 0.785, 0.2, 0.999)),
-    _function("detection_limit background area s level power", _REAL,
+    _function("detection_limit background area s level power", Returns.REAL,
               "The net density, in fibers/mm², at which Pr[count > decision count] = power",
               "eqs. 22 and A1", (2.5, 0.785, 0.2, 0.999, 0.8)),
-    _function("smooth_detection_limit background area s level power", _REAL,
+    _function("smooth_detection_limit background area s level power", Returns.REAL,
               "The net density, in fibers/mm², whose smooth quantile at 1 − power is the decision count",
               "eqs. 12 and 22", (2.5, 0.785, 0.2, 0.999, 0.8)),
-    _function("normal_lod background sd", _REAL,
+    _function("normal_lod background sd", Returns.REAL,
               "The background plus three standard deviations, in fibers/mm²", "eqs. 10 and 24", (2.5, 1.5)),
     *map(_declared, formulas().values()),
 )}

@@ -1,7 +1,5 @@
 """The time-weighted average of a worker's shift, against its limit."""
 
-import functools
-
 from conformance.audit.model import AuditRow, Average
 from conformance.audit.places import lines_text
 from conformance.audit.shifts import Shift, consecutive, is_one_shift, without_excursions
@@ -23,11 +21,6 @@ def result_of(row: AuditRow) -> float | None:
     return row.at_most if row.concentration is None else max(row.concentration, 0.0)
 
 
-@functools.lru_cache(maxsize=1024)
-def _on_unsampled(minutes: float) -> str:
-    return f"{shown(minutes)} unsampled minutes count as zero exposure."
-
-
 def average_of(shift: Shift, statistics: Statistics) -> Average:
     """The shift's average over its limit's averaging time."""
     rows, limit = consecutive(shift.rows), limit_of(shift.rows)
@@ -45,14 +38,14 @@ def average_of(shift: Shift, statistics: Statistics) -> Average:
         notes.append(f"Left out, as hidden or for want of a result or a time: {lines_text(missing)}.")
     if len(rows) < len(shift.rows):
         notes.append("A short-term sample is left out, as it seems to have run beside the others.")
-    minutes = sum([minutes for _, minutes in results])
+    minutes = sum(minutes for _, minutes in results)
     head = rows[0].record.source.sheet, shift.worker, shift.name, [row.record.line for row in rows], minutes
     if not minutes:
         return Average(*head, None, None, None, None, notes, period, value)
     twa, interval = average(results, period), (average(lowers, period), average(uppers, period))
     decisions = [decide(interval, limit.value), plain_decision(twa, None, limit)] if limit else [None, None]
     if minutes < period:
-        notes.append(_on_unsampled(period - minutes))
+        notes.append(f"{shown(period - minutes)} unsampled minutes count as zero exposure.")
         if limit and decisions[0] is Decision.BELOW and over_sampled_time(uppers) > limit.value:
             notes.append("It is below the limit only on that assumption.")
     elif minutes > period >= SHIFT_MINUTES:

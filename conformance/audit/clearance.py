@@ -56,9 +56,8 @@ def clearance_sets(rows: list[AuditRow], closed_by_a_line: list[list[AuditRow]])
     """The samples that one printed verdict covers are a set. So are the others of each job and day."""
     line_of = {id(row): index for index, members in enumerate(closed_by_a_line) for row in members}
     sets: dict[object, list[AuditRow]] = defaultdict(list)
-    clearance = Purpose.CLEARANCE
     for row in rows:
-        if row.comparison and row.comparison.purpose is clearance:
+        if row.comparison and row.comparison.purpose is Purpose.CLEARANCE:
             record = row.record
             if record.kind is Kind.SAMPLE and not record.hidden:
                 job = record.source.sheet, record.batch.casefold(), date_of(record)

@@ -32,14 +32,10 @@ class SheetLimits:
         self._given = (self._settings.exposure_limit, origin) if origin.kind in ("option", "file") else None
         self._comparison = functools.cache(self._compare)
         self._on_day = functools.cache(_on_day)
-        self._usual = self._comparison(None, None, None)
-        self._changes_with_time = bool(self._usual.limit and self._usual.limit.period)
 
     def of(self, record: Record) -> Comparison:
         """The comparison for one row."""
         cell = record.exposure_limit
-        if not (cell or record.purpose or record.verdicts or self._changes_with_time):
-            return self._usual
         is_number = cell and cell.says in (Says.NUMBER, Says.LESS_THAN) and cell.stored > 0
         in_verdict = record.verdicts[0].limit if len(record.verdicts) == 1 else None
         found = self._comparison(record.purpose, cell.stored if cell and is_number else None, in_verdict)

@@ -5,8 +5,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
-from itertools import chain
-from operator import attrgetter, itemgetter
 from typing import Any, Literal, NamedTuple
 
 from conformance.lab.departures import Departure
@@ -164,7 +162,7 @@ class Audit:
 
     @cached_property
     def _count(self) -> Counter[Status]:
-        return Counter(map(attrgetter("status"), self.rows))
+        return Counter(row.status for row in self.rows)
 
     def row_findings(self, is_wanted: Callable[[Finding], bool]) -> Iterator[tuple[AuditRow, Finding]]:
         """The rows' findings of some kinds. `is_wanted` may look at the severity and the code only."""
@@ -177,8 +175,8 @@ class Audit:
     @cached_property
     def kinds_of_finding(self) -> list[Finding]:
         """A finding without a message for each severity and code that some row has."""
-        findings = chain.from_iterable(map(attrgetter("findings"), self.rows))
-        return [Finding(severity, code, "") for severity, code in set(map(itemgetter(0, 1), findings))]
+        kinds = {(finding.severity, finding.code) for row in self.rows for finding in row.findings}
+        return [Finding(severity, code, "") for severity, code in kinds]
 
     def exit_status(self) -> int:
         """1 if a row or another claim disagrees, 2 if nothing could be checked, and otherwise 0."""
@@ -192,12 +190,10 @@ class Audit:
     @cached_property
     def repeated_names(self) -> set[str]:
         """The names that more than one row has."""
-        names = [row.record.sample for row in self.rows]
-        if len(set(names)) == len(names):
-            return set()
-        return {name for name, rows in Counter(names).items() if rows > 1}
+        names = Counter(row.record.sample for row in self.rows)
+        return {name for name, rows in names.items() if rows > 1}
 
     @cached_property
     def comparisons(self) -> list[Comparison]:
         """Each that some sample has, the commonest first."""
-        return [each for each, _ in Counter([row.comparison for row in self.rows]).most_common() if each]
+        return [each for each, _ in Counter(row.comparison for row in self.rows).most_common() if each]

@@ -9,7 +9,6 @@ from conformance.audit.model import AuditRow
 from conformance.reading import DAY, Kind, Purpose, Record, days_between, read_clock, without_time
 from reference_impl.standards.osha_id160 import SHIFT_MINUTES
 
-_SAMPLE, _EXCURSION = Kind.SAMPLE, Purpose.EXCURSION  # looking a member up on its class is slow in bulk
 _LONGEST_BREAK = 120
 _NOBODY = frozenset({"", "-", "–", "—", "n/a", "na", "none", "area"})
 _day_of = functools.lru_cache(maxsize=4096)(without_time)
@@ -33,7 +32,7 @@ def date_of(record: Record) -> str:
 
 def has_worker(record: Record) -> bool:
     """Whether a row is a sample that somebody wore."""
-    return record.kind is _SAMPLE and record.worker.casefold() not in _NOBODY
+    return record.kind is Kind.SAMPLE and record.worker.casefold() not in _NOBODY
 
 
 def shifts_of(rows: list[AuditRow]) -> list[Shift]:
@@ -66,7 +65,7 @@ def _continues(earlier: AuditRow, row: AuditRow) -> bool:
 
 def without_excursions(rows: list[AuditRow]) -> list[AuditRow]:
     """The rows without the short-term samples, unless there are no others."""
-    return [row for row in rows if row.record.purpose is not _EXCURSION] or rows
+    return [row for row in rows if row.record.purpose is not Purpose.EXCURSION] or rows
 
 
 def consecutive(rows: list[AuditRow]) -> list[AuditRow]:
@@ -81,7 +80,7 @@ def consecutive(rows: list[AuditRow]) -> list[AuditRow]:
 
 def is_one_shift(rows: list[AuditRow]) -> bool:
     """False if the samples overlap, or span more than a day."""
-    return sum([row.minutes or 0 for row in rows]) <= DAY and (len(rows) < 2 or not _overlap(_periods(rows)))
+    return sum(row.minutes or 0 for row in rows) <= DAY and not _overlap(_periods(rows))
 
 
 def _periods(rows: list[AuditRow]) -> list[tuple[float, float]]:

@@ -45,8 +45,7 @@ def origin_of(term: Term, sheet: str) -> Origin:
 
 def terms_by_sheet(given: Settings, contents: Contents) -> dict[str, SheetTerms]:
     """The worksheets with samples come first. One with only blanks is checked under the first one's terms."""
-    sample = Kind.SAMPLE
-    with_samples = {record.source.sheet for record in contents.records if record.kind is sample}
+    with_samples = {record.source.sheet for record in contents.records if record.kind is Kind.SAMPLE}
     settings: dict[str, Settings] = {}
     for sheet in sorted(contents.stated, key=lambda name: name not in with_samples):
         is_own = sheet in with_samples or not settings

@@ -41,7 +41,7 @@ def _mean_blank_count(basis: Basis, blanks: BlankSet) -> float:
 
 
 def _halves(to_whole: Callable[[float], int]) -> Callable[[Basis, BlankSet], Basis]:
-    return lambda basis, _: Basis(float(to_whole(basis.fibers)), *basis[1:])
+    return lambda basis, _: basis._replace(fibers=float(to_whole(basis.fibers)))
 
 
 NO_MISTAKE = Cause(None, "", lambda basis, _: basis)

@@ -9,7 +9,6 @@ from conformance.lab.statistics import Decision, Interval, Statistics, Threshold
 from reference_impl.standards.exposure import ExposureLimit
 from reference_impl.standards.niosh7400 import concentration_formula, density_formula
 
-_BELOW, _ABOVE, _INCONCLUSIVE = Decision  # looking a member up on its class is slow in bulk
 WORDING = {
     Decision.BELOW: "below the limit",
     Decision.ABOVE: "above the limit",
@@ -41,7 +40,7 @@ _INSENSITIVE = Finding(
 
 
 class OnFilter(NamedTuple):
-    """What a count shows before the air volume enters, in fibers/mm². Many rows share one."""
+    """What a count shows before the air volume enters, in fibers/mm²."""
 
     density: float
     thresholds: Thresholds
@@ -100,8 +99,8 @@ def plain_decision(result: float, lod: float | None, limit: ExposureLimit) -> De
     """The result itself against the limit. `lod` is given for a result that is reported as less than it."""
     if lod is not None:
         is_shown = lod <= limit.value or (reads_as_limit(lod, limit) and limit.complies(result))
-        return _BELOW if is_shown else _INCONCLUSIVE
-    return _BELOW if result < 0.99 * limit.value or limit.complies(result) else _ABOVE
+        return Decision.BELOW if is_shown else Decision.INCONCLUSIVE
+    return Decision.BELOW if limit.complies(result) else Decision.ABOVE
 
 
 def assess(row: Assessment, counted: OnFilter, basis: Basis, statistics: Statistics) -> None:
@@ -111,38 +110,29 @@ def assess(row: Assessment, counted: OnFilter, basis: Basis, statistics: Statist
 
 def assess_against(
     limit: ExposureLimit | None, row: Assessment, counted: OnFilter, basis: Basis, statistics: Statistics
-) -> float:
-    """The same against a limit of the row's own. With no limit, there are no decisions.
-
-    Returns the concentration that 1 fiber/mm² stands for, or 0 without a volume.
-    """
-    density, thresholds, below_lod, row.above_decision_limit, method, paper, findings = counted
-    row.density, row.below_lod, volume = density, below_lod, basis.volume
-    if findings:
-        row.findings += findings
-    if volume is None:
-        return 0.0
-    factor = concentration_formula(1.0, volume.litres, basis.filter_area)
-    row.concentration = concentration = density * factor
-    row.lod = lod = thresholds.lods[0] * factor
-    row.decision_limit = thresholds.decision_density * factor
+) -> None:
+    """The same against a limit of the row's own. With no limit, there are no decisions."""
+    row.density, row.below_lod = counted.density, counted.below_lod
+    row.above_decision_limit = counted.above_decision_limit
+    row.findings += counted.findings
+    if basis.volume is None:
+        return
+    factor = concentration_formula(1.0, basis.volume.litres, basis.filter_area)
+    method, paper = counted.method_limits, counted.paper_limits
+    row.concentration = counted.density * factor
+    row.lod = counted.thresholds.lods[0] * factor
+    row.decision_limit = counted.thresholds.decision_density * factor
     row.paper_limits = paper = paper[0] * factor, paper[1] * factor
     row.method_limits = method = method and (method[0] * factor, method[1] * factor)
     if limit is None:
-        return factor
-    value = limit.value
-    if method and method[1] <= value and paper[1] <= value and lod <= value and concentration < 0.99 * value:
-        # Most samples are below by every test.
-        row.plain_decision = row.decision = row.paper_decision = row.method_decision = _BELOW
-        return factor
-    row.plain_decision = plain_decision(concentration, lod if below_lod else None, limit)
-    if row.plain_decision is _INCONCLUSIVE:
+        return
+    row.plain_decision = plain_decision(row.concentration, row.lod if row.below_lod else None, limit)
+    if row.plain_decision is Decision.INCONCLUSIVE:
         row.findings.append(_INSENSITIVE)
-    row.decision = row.paper_decision = by_paper = decide(paper, value)
+    row.decision = row.paper_decision = by_paper = decide(paper, limit.value)
     if method:
-        row.method_decision = by_method = decide(method, value)
+        row.method_decision = by_method = decide(method, limit.value)
         if by_method is not by_paper:
             row.findings.append(_CHOICE_MATTERS[by_method, by_paper])
         if statistics.method_decides:
             row.decision = by_method
-    return factor

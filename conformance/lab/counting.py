@@ -8,8 +8,6 @@ from conformance.lab.printed import Says, Value
 from conformance.lab.sample import Basis
 from conformance.lab.settings import NO_BLANK, USUAL_FIELDS, Blank
 
-_NUMBER = Says.NUMBER
-
 
 def pooled(blanks: list[Blank]) -> Blank:
     """All the fibers in all the fields."""
@@ -75,9 +73,9 @@ class CountingRules:
             found.append(("half-fibers", "odd-count", "The count is not a whole number of half fibers."))
         if fields % 1:
             found.append(("", "odd-count", "The number of fields is not a whole number."))
-        return tuple([self._warning(*each) for each in found])
+        return tuple(self._warning(*each) for each in found)
 
 
 def _has_other_figures(printed: Value, figures: int) -> bool:
-    is_decimal = printed.says is _NUMBER and printed.step < 1
+    is_decimal = printed.says is Says.NUMBER and printed.step < 1
     return is_decimal and printed.figures not in (0, figures)

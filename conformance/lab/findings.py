@@ -22,9 +22,6 @@ class Severity(StrEnum):
     NOTE = "note"
 
 
-_ERROR = Severity.ERROR  # looking a member up on its class is slow in bulk
-
-
 class Finding(NamedTuple):
     """One thing found. The code is stable, and the message is for people."""
 
@@ -41,15 +38,13 @@ class Finding(NamedTuple):
 
 def has_error(findings: list[Finding]) -> bool:
     """Whether any of the findings makes a row disagree."""
-    return _ERROR in [finding.severity for finding in findings]
+    return any(finding.severity is Severity.ERROR for finding in findings)
 
 
 def shown(value: float | None, figures: int = 4) -> str:
     """A computed number for people: significant figures, and no exponent in the usual range."""
     if value is None:
         return ""
-    if figures == 4 and 1e-4 <= value < 999:  # the usual case, first for speed
-        return f"{value:.4g}"
     if math.isinf(value):
         return "∞"
     if 10**figures - 0.5 <= abs(value) < 1e12:

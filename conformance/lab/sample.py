@@ -32,9 +32,7 @@ class Volume(NamedTuple):
     def scaled(self, factor: float) -> "Volume":
         """The same volume in a mistaken unit."""
         span = self.span and (self.span[0] * factor, self.span[1] * factor)
-        return Volume(
-            self.litres * factor, tuple([each * factor for each in self.figures]), span, self.unsure
-        )
+        return Volume(self.litres * factor, tuple(each * factor for each in self.figures), span, self.unsure)
 
 
 class Basis(NamedTuple):
@@ -56,21 +54,17 @@ class Basis(NamedTuple):
         """The density on the filter, blank included."""
         return density_formula(self.fibers, self.fields, 0.0, 1.0, self.field_area)
 
-    # These three are `_replace`, which takes four times as long.
-
     def with_blank(self, blank: Blank) -> "Basis":
         """The same with another blank."""
-        fibers, fields, _, field_area, filter_area, volume = self
-        return tuple.__new__(Basis, (fibers, fields, blank, field_area, filter_area, volume))
+        return self._replace(blank=blank)
 
     def with_filter_area(self, filter_area: float) -> "Basis":
         """The same with another filter area."""
-        fibers, fields, blank, field_area, _, volume = self
-        return tuple.__new__(Basis, (fibers, fields, blank, field_area, filter_area, volume))
+        return self._replace(filter_area=filter_area)
 
     def with_volume(self, volume: Volume | None) -> "Basis":
         """The same with another volume."""
-        return tuple.__new__(Basis, (*self[:-1], volume))
+        return self._replace(volume=volume)
 
     def with_constant(self, constant: float) -> "Basis":
         """The basis on which filter area/(1000 × field area) is this constant."""

@@ -21,9 +21,6 @@ class Decision(StrEnum):
     INCONCLUSIVE = "inconclusive"
 
 
-_BELOW, _ABOVE, _INCONCLUSIVE = Decision  # looking a member up on its class is slow in bulk
-
-
 class Thresholds(NamedTuple):
     """What separates a detection from the background, for one number of fields and one graticule."""
 
@@ -37,7 +34,13 @@ class Thresholds(NamedTuple):
 
 def decide(interval: Interval, limit: float) -> Decision:
     """The decision from one-sided 95% limits. A value equal to the limit complies."""
-    return _BELOW if interval[1] <= limit else _ABOVE if interval[0] > limit else _INCONCLUSIVE
+    return (
+        Decision.BELOW
+        if interval[1] <= limit
+        else Decision.ABOVE
+        if interval[0] > limit
+        else Decision.INCONCLUSIVE
+    )
 
 
 @functools.cache

@@ -6,8 +6,6 @@ import pytest
 
 from conformance.audit.checks import other_formulas as formulas
 from conformance.audit.checks import printed_limits
-from conformance.audit.checks import rows as row_checks
-from conformance.audit.checks import volume as volume_checks
 from conformance.audit.checks.rough_limits import rough_limits
 from conformance.audit.run import audit_file
 from conformance.audit.settings import ReadingOptions
@@ -34,7 +32,7 @@ def test_personal_samples_give_exactly_the_planted_mistakes(tmp_path):
     assert wrong == {row.record.sample for row in rows_of(tmp_path / "year.csv") if row.status == "disagrees"}
 
 
-def test_the_shortcuts_for_clock_times_and_limits_change_no_result(tmp_path, monkeypatch):
+def test_ruling_formulas_out_by_rough_limits_changes_no_result(tmp_path, monkeypatch):
     path, rng = tmp_path / "year.csv", random.Random(5)
     write_personal_year(path, 300, wrong_share=0.3)
     lines = path.read_text(encoding="utf-8").splitlines()
@@ -51,8 +49,6 @@ def test_the_shortcuts_for_clock_times_and_limits_change_no_result(tmp_path, mon
     cheap = {
         place for place, each in enumerate(formulas.other_formulas(None, 0.45)) if "DGUV" not in each.name
     }
-    monkeypatch.setattr(row_checks, "plain_errors", lambda *_: None)
-    monkeypatch.setattr(volume_checks, "_as_flow_times_minutes", lambda *_: None)
     monkeypatch.setattr(
         printed_limits, "formulas_near", lambda *given: cheap | formulas.formulas_near(*given)
     )

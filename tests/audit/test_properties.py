@@ -12,8 +12,6 @@ from pathlib import Path
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from conformance.audit.checks import rows as row_checks
-from conformance.audit.checks import volume as volume_checks
 from conformance.audit.run import audit_file
 from conformance.audit.settings import ReadingOptions
 from conformance.lab.methods import METHODS
@@ -137,30 +135,6 @@ def test_one_unit_in_the_last_place_is_found_when_the_volume_is_known(seed, dire
     row = ["2", "240", "480", sample.fibers, sample.fields, "0.00785", "", wrong]
     style = {"method": "niosh7400", "blanks": [1, 1], "field_area": "0.00785", "decimal_comma": False}
     assert audited([row], style)[0].status == "disagrees"
-
-
-def test_the_shortcut_for_usual_rows_changes_no_result(tmp_path, monkeypatch):
-    path, rng = tmp_path / "year.csv", random.Random(3)
-    write_year(path, 2000, wrong_share=0.2)
-    lines = path.read_text(encoding="utf-8").splitlines()
-    for index in rng.sample(range(1, len(lines)), 900):
-        cells, column = lines[index].split(","), rng.randrange(7, 10)
-        own = cells[column]
-        cells[column] = rng.choice(
-            [own.lstrip("<"), f"<{own}", f"-{own}", own[:-1], own[:-2], "", "0", "<0", "ND"]
-        )
-        lines[index] = ",".join(cells)
-    path.write_text("\n".join(lines), encoding="utf-8")
-
-    def outcomes(method):
-        rows = audit_file(path, Settings(method), ReadingOptions()).rows
-        return [(row.status, row.volume, set(row.findings)) for row in rows]
-
-    quick = [outcomes(method) for method in METHODS.values()]
-    monkeypatch.setattr(row_checks, "prints_limits", lambda *_: False)
-    monkeypatch.setattr(row_checks, "plain_errors", lambda *_: None)
-    monkeypatch.setattr(volume_checks, "_as_flow_times_minutes", lambda *_: None)
-    assert quick == [outcomes(method) for method in METHODS.values()]
 
 
 def test_a_year_of_batches_gives_exactly_the_planted_mistakes(tmp_path):

@@ -1,11 +1,8 @@
 """Pooling the field blanks of each set, and the method's rules on them."""
 
-import functools
 import math
 from collections import defaultdict
 from collections.abc import Mapping
-from itertools import groupby
-from operator import attrgetter
 from typing import NamedTuple
 
 from conformance.audit.model import AuditRow
@@ -20,8 +17,6 @@ from conformance.lab.settings import NO_BLANK, Blank
 from conformance.reading import Kind
 
 BLANK_KINDS = (Kind.FIELD_BLANK, Kind.LAB_BLANK)
-_SAMPLE, _FIELD_BLANK, _LAB_BLANK = Kind.SAMPLE, Kind.FIELD_BLANK, Kind.LAB_BLANK
-_job_and_kind = attrgetter("record.source.sheet", "record.batch", "record.kind")
 _HIDDEN = Finding(Severity.NOTE, "hidden", "The row is hidden, so it is not among the blanks.")
 
 
@@ -41,8 +36,9 @@ def poolings_by_job(rows: list[AuditRow], terms: Mapping[str, SheetTerms]) -> li
     """
     samples: dict[tuple[str, str], list[AuditRow]] = defaultdict(list)
     blanks: dict[tuple[str, str], list[AuditRow]] = defaultdict(list)
-    for (sheet, batch, kind), run in groupby(rows, _job_and_kind):
-        (blanks if kind in BLANK_KINDS else samples)[sheet, batch.casefold()] += run
+    for row in rows:
+        job = row.record.source.sheet, row.record.batch.casefold()
+        (blanks if row.record.kind in BLANK_KINDS else samples)[job].append(row)
     sample_sheets = {sheet for sheet, _ in samples}
     # Blanks on a worksheet of their own serve every other; those with no batch serve batches that have none.
     apart: dict[str, list[AuditRow]] = defaultdict(list)
@@ -56,7 +52,7 @@ def poolings_by_job(rows: list[AuditRow], terms: Mapping[str, SheetTerms]) -> li
     jobs, used = [], set[int]()
     for (sheet, batch), members in samples.items():
         own = blanks.get((sheet, batch), []) + apart.get(batch, [])
-        if batch and not any(row.record.kind is _FIELD_BLANK and not row.record.hidden for row in own):
+        if batch and not any(row.record.kind is Kind.FIELD_BLANK and not row.record.hidden for row in own):
             own += blanks.get((sheet, ""), []) + apart.get("", [])
         used.update(map(id, own))
         name = ", ".join(filter(None, (sheet if len(sample_sheets) > 1 else "", members[0].record.batch)))
@@ -103,7 +99,7 @@ def _by_day(
         day = date_of(row.record) or day  # a date may be written once, for the rows below it too
         days[day][row.record.kind in BLANK_KINDS].append(row)
     sampled = [(day, members, own) for day, (members, own) in days.items() if members]
-    has_blanks = all(day and _counts(own, _FIELD_BLANK) for day, _, own in sampled)
+    has_blanks = all(day and _counts(own, Kind.FIELD_BLANK) for day, _, own in sampled)
     return sampled if has_blanks and len(sampled) > 1 else []
 
 
@@ -115,16 +111,16 @@ def _counts(rows: list[AuditRow], kind: Kind) -> list[Blank]:
 
 def _blank_set(name: str, samples: list[AuditRow], blanks: list[AuditRow], terms: SheetTerms) -> BlankSet:
     settings, stated = terms.settings, terms.stated.terms.get("blank_value")
-    method, field_blanks = settings.method, _counts(blanks, _FIELD_BLANK)
-    result = BlankSet(name, NO_BLANK, "no blank is subtracted", field_blanks, _counts(blanks, _LAB_BLANK))
-    unusable = sum(row.record.kind is _FIELD_BLANK for row in blanks) - len(field_blanks)
-    has_columns = bool([row for row in samples if row.record.blank_fibers or row.record.blank_density])
+    method, field_blanks = settings.method, _counts(blanks, Kind.FIELD_BLANK)
+    result = BlankSet(name, NO_BLANK, "no blank is subtracted", field_blanks, _counts(blanks, Kind.LAB_BLANK))
+    unusable = sum(row.record.kind is Kind.FIELD_BLANK for row in blanks) - len(field_blanks)
+    has_columns = any(row.record.blank_fibers or row.record.blank_density for row in samples)
     if isinstance(settings.blank, Blank):
         result.correction, result.origin = settings.blank, f"{settings.blank}, from --blank"
     elif settings.subtracts_blanks:
         if field_blanks:
             result.correction = pooled(field_blanks)
-            result.origin = _pooled_from(result.correction, len(field_blanks))
+            result.origin = f"{result.correction}, pooled from {counted(len(field_blanks), 'field blank')}"
         elif stated:
             result.correction, result.origin = (
                 stated.value,
@@ -154,13 +150,8 @@ def _blank_set(name: str, samples: list[AuditRow], blanks: list[AuditRow], terms
     return result
 
 
-@functools.lru_cache(maxsize=1024)
-def _pooled_from(correction: Blank, blanks: int) -> str:
-    return f"{correction}, pooled from {counted(blanks, 'field blank')}"
-
-
 def _too_few(method: Method, found: int, samples: list[AuditRow]) -> list[Finding]:
-    practice, taken = method.standard.practice, [row.record.kind for row in samples].count(_SAMPLE)
+    practice, taken = method.standard.practice, sum(row.record.kind is Kind.SAMPLE for row in samples)
     needed = max(practice.least_blanks, math.ceil(practice.blank_share * taken))
     if found >= needed:
         return []
@@ -172,7 +163,7 @@ def _check_blank_row(row: AuditRow, method: Method, is_used: bool) -> None:
     record, basis = row.record, row.basis
     if record.hidden:
         row.findings.append(_HIDDEN)
-    elif record.kind is _LAB_BLANK:
+    elif record.kind is Kind.LAB_BLANK:
         row.findings.append(Finding(Severity.NOTE, "lab-blank", "A lab blank is not subtracted."))
     elif not is_used:
         message = "This field blank belongs to no batch of samples, so it is not subtracted from any."

@@ -26,8 +26,8 @@ def compare_as_method_allows(
 ) -> ResultCheck:
     """The comparison on the row's own basis or, if that fails, on another that the method leaves open."""
     check = compare(record, basis, statistics, limit)
-    if check.findings and has_error(check.findings):
-        for other_basis, remark in allowed_variants(basis, blanks, statistics):
+    if has_error(check.findings):
+        for other_basis, remark in _allowed_variants(basis, blanks, statistics):
             other = compare(record, other_basis, statistics, limit)
             if not has_error(other.findings):
                 other.findings.append(remark)
@@ -35,7 +35,7 @@ def compare_as_method_allows(
     return check
 
 
-def allowed_variants(
+def _allowed_variants(
     basis: Basis, blanks: BlankSet, statistics: Statistics
 ) -> Iterator[tuple[Basis, Finding]]:
     """Each other basis that the method leaves open, and what to say of a row that follows it."""

@@ -9,11 +9,8 @@ from conformance.lab.compliance import WORDING, in_air
 from conformance.lab.findings import Finding, Severity
 from conformance.lab.printed import Says
 from conformance.lab.sample import MAX_COUNT, Basis
-from conformance.lab.statistics import Decision, Interval, Statistics, decide, paper_limits
+from conformance.lab.statistics import Decision, Statistics, decide, paper_limits
 from reference_impl.standards.niosh7400 import concentration_formula
-
-_NUMBER = Says.NUMBER
-_SAFELY_ABOVE = 1.02
 
 
 def mark_error_that_matters(row: AuditRow, contaminated: bool, statistics: Statistics) -> None:
@@ -36,11 +33,8 @@ def _by_result(row: AuditRow, limit: float, contaminated: bool, statistics: Stat
     basis, printed, right = row.basis, row.record.concentration, row.concentration
     if not (basis and basis.volume and printed and row.decision and right is not None):
         return None
-    if printed.says is _NUMBER:
+    if printed.says is Says.NUMBER:
         if printed.low <= right <= printed.high:
-            return None
-        limits = row.method_limits if statistics.method_decides else row.paper_limits
-        if limits and _is_on_same_side(printed.shown, right, limits, limit):
             return None
         claimed = _decision_for(printed.shown, limit, basis, basis.volume.litres, contaminated, statistics)
     elif printed.says is Says.NOT_DETECTED or (printed.says is Says.LESS_THAN and printed.shown <= limit):
@@ -54,21 +48,9 @@ def _by_result(row: AuditRow, limit: float, contaminated: bool, statistics: Stat
     return None
 
 
-def _is_on_same_side(printed: float, right: float, limits: Interval, limit: float) -> bool:
-    """Whether the two results plainly get one decision. An upper limit grows more slowly than its result."""
-    lower, upper = limits
-    if upper <= limit:
-        return right > 0 and upper * printed <= limit * right
-    if lower > limit:
-        return printed > right
-    if printed > right:
-        return printed <= limit
-    return 0 < right <= limit and upper * printed > _SAFELY_ABOVE * limit * right
-
-
 def _by_limits(row: AuditRow, limit: float) -> str | None:
     lower, upper = row.record.lower, row.record.upper
-    if not (upper and row.decision and upper.says is _NUMBER and is_in_air(upper)):
+    if not (upper and row.decision and upper.says is Says.NUMBER and is_in_air(upper)):
         return None
     claimed = decide((lower.shown if lower and is_in_air(lower) else 0.0, upper.shown), limit)
     is_known = lower is not None or Decision.BELOW in (claimed, row.decision)

@@ -26,11 +26,6 @@ def in_unit_of(printed: Value | None, concentration: float) -> str:
 class DetectionCheck:
     """Holds one row against the limit of detection that follows from a basis."""
 
-    __slots__ = (
-        *("basis", "confirmed", "findings", "limit", "method", "net", "practice", "record", "settings"),
-        "thresholds",
-    )
-
     def __init__(
         self, record: Record, basis: Basis, statistics: Statistics, limit: ExposureLimit | None
     ) -> None:

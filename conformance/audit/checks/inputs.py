@@ -9,7 +9,6 @@ from conformance.lab.units import IN_100_FIELDS, Unit
 from conformance.reading import ROLES, Record
 from reference_impl.standards.hsg248 import circle_area_formula
 
-_NUMBER = Says.NUMBER
 _MICROMETRES = Unit("µm", 1e-3)
 
 
@@ -36,7 +35,7 @@ def positive(value: Value | None, name: str, findings: list[Finding]) -> float |
     """A cell's number if it is above zero. An empty cell is no problem here."""
     if value is None:
         return None
-    if value.says is not _NUMBER:
+    if value.says is not Says.NUMBER:
         findings.append(unreadable(value, name))
     elif value.stored <= 0:
         sign = "negative" if value.stored else "zero"
@@ -53,7 +52,7 @@ def read_count(
     problems = len(findings)
     if fibers is None:
         findings.append(unchecked("no-count", "There is no fiber count."))
-    elif fibers.says is not _NUMBER:
+    elif fibers.says is not Says.NUMBER:
         findings.append(unreadable(fibers, "fiber count"))
     elif fibers.stored < 0:
         findings.append(unchecked("negative-count", f"The fiber count is negative ({fibers.quoted})."))
@@ -93,7 +92,7 @@ def read_own_blank(record: Record, field_area: float, findings: list[Finding]) -
     value = record.blank_fibers or record.blank_density
     if value is None or value.text.lower() in ("n", "no", "false"):
         return None
-    if value.says is not _NUMBER or value.stored < 0:
+    if value.says is not Says.NUMBER or value.stored < 0:
         findings.append(unchecked("not-a-number", f'The row\'s blank, "{value.quoted}", is not a count.'))
         return None
     if value is record.blank_density:

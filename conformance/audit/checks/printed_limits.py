@@ -1,7 +1,7 @@
 """The confidence limits that a sheet prints."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import partial
 
 from conformance.audit.checks.inputs import passed_over
@@ -20,7 +20,6 @@ from reference_impl.standards.niosh7400 import concentration_formula
 from reference_impl.standards.rules import CountLimits
 
 _SIDES = ("lower", "upper")
-_NUMBER = Says.NUMBER
 _NOT_IN_AIR = frozenset({PER_MM2, FIBERS, IN_100_FIELDS})
 _ANYTHING = (-math.inf, math.inf)
 _NOISE = 1e-6
@@ -37,14 +36,14 @@ def check_limits(record: Record, basis: Basis, statistics: Statistics, findings:
     """Compare the printed limits, and say whether they were found to be right."""
     printed = {}
     for side, value in enumerate((record.lower, record.upper)):
-        if value and value.says is not _NUMBER:
+        if value and value.says is not Says.NUMBER:
             findings.append(passed_over(value, f"printed {_SIDES[side]} limit"))
         elif value and (basis.volume or not is_in_air(value)):
             printed[side] = value
     if not printed:
         return False
     check, method = _LimitCheck(record, basis, statistics, printed), statistics.settings.method
-    level, is_usual = statistics.settings.confidence, has_usual_level(statistics.settings)
+    level, is_usual = statistics.settings.confidence, _has_usual_level(statistics.settings)
     if not (is_usual and check.fits(check.of_method)):
         others = method.standard.other_limits if is_usual or level == _EACH_SIDE_OF_95 else ()
         if own := next((each for each in others if any(map(check.fits, check.versions(each)))), None):
@@ -57,7 +56,7 @@ def check_limits(record: Record, basis: Basis, statistics: Statistics, findings:
     return not (basis.volume and basis.volume.unsure)
 
 
-def has_usual_level(settings: Settings) -> bool:
+def _has_usual_level(settings: Settings) -> bool:
     """Whether the sheet states no level, or 90% or 95%. Labs call one-sided 95% limits by both."""
     return settings.confidence is None or settings.confidence in (CONFIDENCE, 0.95)
 
@@ -76,7 +75,6 @@ class _LimitCheck:
         self._record, self._basis, self._statistics, self._printed = record, basis, statistics, printed
         self._area, self._net = basis.fields * basis.field_area, basis.density_at(basis.fibers)
         self._allowed = {side: self._densities(value) for side, value in printed.items()}
-        self._readings = self._ways_of_blank()
 
     def _densities(self, value: Value) -> Interval:
         """The densities that may rightly be printed like this."""
@@ -111,7 +109,7 @@ class _LimitCheck:
         """Whether these limits give what is printed on those sides, or else on each."""
         if limits_of(self._basis.fibers) is None:
             return False
-        for count, factor, blank in self._readings:
+        for count, factor, blank in self._ways_of_blank():
             if limits := limits_of(count):
                 for side in sides or self._allowed:
                     (low, high), end = self._allowed[side], limits[side] * factor - blank
@@ -122,23 +120,22 @@ class _LimitCheck:
                     return True
         return False
 
-    def _ways_of_blank(self) -> list[_Reading]:
+    def _ways_of_blank(self) -> Iterator[_Reading]:
         """Each way in which the blank can enter the limits. No source prescribes one."""
         basis, area, net, density = self._basis, self._area, self._net, self._record.density
         fibers = basis.fibers
-        readings = [(fibers, 1 / area, -basis.density_at(0.0))]
+        yield fibers, 1 / area, -basis.density_at(0.0)
         if fibers and density and 0 < density.low <= net <= density.high:
             # The limits as percentages of the result as it is printed.
-            readings.append((fibers, density.shown / fibers, 0.0))
+            yield fibers, density.shown / fibers, 0.0
         lod = self._statistics.thresholds(basis.fields, basis.field_area).lods[0]
         if net < lod:
-            readings.append((round(lod * area, 9), 1 / area, 0.0))
+            yield round(lod * area, 9), 1 / area, 0.0
         if basis.blank.fibers:
-            readings.append((fibers, 1 / area, 0.0))
+            yield fibers, 1 / area, 0.0
             if fibers and net > 0:
-                readings.append((fibers, net / fibers, 0.0))
-            readings.append((round(max(net, 0.0) * area, 9), 1 / area, 0.0))
-        return readings
+                yield fibers, net / fibers, 0.0
+            yield round(max(net, 0.0) * area, 9), 1 / area, 0.0
 
     def at_stated_level(self, level: float) -> Finding | None:
         """The note on limits that are the paper's at a level for which the method has no formula."""
@@ -179,7 +176,7 @@ class _LimitCheck:
             if right is None:
                 right, opening, rule = self.versions(own)[0](basis.fibers), f"By {own.name}", None
             is_certain = bool(causes) or self._excludes_result() or self._is_wrong_where_confirmed(own)
-        if not (has_usual_level(statistics.settings) or self._excludes_result()):
+        if not (_has_usual_level(statistics.settings) or self._excludes_result()):
             message = (
                 "The printed confidence limits are not checked: no formula known here gives them at the "
                 f"sheet's own level of {100 * (statistics.settings.confidence or 0):g}%.{matches}"
@@ -221,7 +218,7 @@ class _LimitCheck:
         settings, near = self._statistics.settings, set[int]()
         s, paper_s = settings.s, settings.paper_s
         (lower_from, lower_to), (upper_from, upper_to) = self._reach(0), self._reach(1)
-        for count, factor, blank in self._readings:
+        for count, factor, blank in self._ways_of_blank():
             if factor > 0:
                 lower = (lower_from + blank) / factor, (lower_to + blank) / factor
                 upper = (upper_from + blank) / factor, (upper_to + blank) / factor

@@ -2,33 +2,18 @@
 
 from conformance.audit.checks.detection import DetectionCheck
 from conformance.audit.checks.inputs import passed_over, unchecked, unreadable
-from conformance.lab.findings import Finding, Severity, shown
+from conformance.lab.findings import shown
 from conformance.lab.matching import Match, match
 from conformance.lab.printed import TIE, Says, Value
-from conformance.lab.units import PER_CC, PER_MM2
-from reference_impl.standards.rules import Citation
 
 NOTICEABLE = 0.01
 """Rounding on the way to a result is pointed out if it is worth more than this share."""
-MOST_FROM_DENSITY = 0.1
+_MOST_FROM_DENSITY = 0.1
 """A printed density further than this from the true one is too coarse to compute from."""
-_ERROR = Severity.ERROR
-
-
-def wrong_number(name: str, printed: Value, right: float, rule: Citation | None) -> Finding:
-    """The finding for a density or a concentration that does not follow from the count."""
-    unit = PER_MM2 if name == "density" else printed.unit or PER_CC
-    message = (
-        f"The {name} is printed as {printed.quoted}, "
-        f"but the count gives {shown(right / unit.scale)} {unit.name}."
-    )
-    return tuple.__new__(Finding, (_ERROR, name, message, rule, None))  # twice as fast as `Finding(...)`
 
 
 class ResultCheck(DetectionCheck):
     """Compares one row's printed results with those that follow from a basis."""
-
-    __slots__ = ()
 
     def run(self) -> "ResultCheck":
         """Compare whichever results the row prints."""
@@ -122,7 +107,7 @@ class ResultCheck(DetectionCheck):
             return False
         shift = abs(density.shown - self.net)
         fit = match(printed.low, printed.high, density.shown, self.basis, True)
-        if fit <= direct or shift > MOST_FROM_DENSITY * abs(self.net):
+        if fit <= direct or shift > _MOST_FROM_DENSITY * abs(self.net):
             return False
         if fit is Match.WITHIN_VOLUME:
             self._note_coarse_volume()
@@ -167,5 +152,4 @@ class ResultCheck(DetectionCheck):
             message = f'{opening}, but the count is below the LOD. This is the LOD without its "<".'
             self._error("lost-less-than", message, "less-than-lost")
         else:
-            right = self.basis.concentration_at(self.net) if in_air else self.net
-            self.findings.append(wrong_number(name, printed, right or 0.0, self.method.rules.get(name)))
+            self._error(name, f"{opening}, but the count gives {self._value(self.net, in_air)}.")

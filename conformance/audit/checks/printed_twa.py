@@ -25,7 +25,6 @@ _SHARES_OF_LOD = (0.0, 0.5, 0.5**0.5, 1.0)
 
 _Formula = Callable[[Samples], float]
 _Reading = tuple[Samples, Samples]
-_NUMBER, _LESS_THAN, _AGREES = Says.NUMBER, Says.LESS_THAN, Status.AGREES
 
 
 class PrintedTwa(NamedTuple):
@@ -52,7 +51,7 @@ class TwaOutcome(NamedTuple):
 def check_twa(printed: PrintedTwa) -> TwaOutcome:
     """A printed average agrees if it follows from the computed results, or from their right roundings."""
     value, rows = printed.value, consecutive(printed.groups[0]) if printed.groups else []
-    if value.says not in (_NUMBER, _LESS_THAN):
+    if value.says not in (Says.NUMBER, Says.LESS_THAN):
         return _not_checked(rows, f"The printed TWA {value.problem}.")
     for group in _readings_of_groups(printed.groups) if _usable(rows) else ():
         if members := _usable(group):
@@ -86,18 +85,18 @@ def _not_checked(rows: list[AuditRow], message: str) -> TwaOutcome:
 def _agreeing(value: Value, rows: list[AuditRow], right: float) -> TwaOutcome:
     limit, findings = limit_of(rows), []
     crosses = limit and value.shown <= limit.value < right and not all(row.below_lod for row in rows)
-    if (value.says is _LESS_THAN and crosses) or (not value.shown and _has_detection(rows)):
+    if (value.says is Says.LESS_THAN and crosses) or (not value.shown and _has_detection(rows)):
         message = f"The TWA is printed as {value.quoted}, but it is {shown(right, 3)} fibers/cc."
         findings = [Finding(Severity.ERROR, "twa", message), *_consequence(value, right, rows)]
         return TwaOutcome(Status.DISAGREES, rows, findings, right)
     if left_out := [row.record.line for row in rows if not row.minutes or result_of(row) is None]:
         message = f"The printed TWA leaves out {lines_text(left_out)}, so the exposure may be higher."
         findings.append(Finding(Severity.WARNING, "twa-incomplete", message))
-    return TwaOutcome(_AGREES, rows, findings, right)
+    return TwaOutcome(Status.AGREES, rows, findings, right)
 
 
 def _has_detection(rows: list[AuditRow]) -> bool:
-    return False in [row.below_lod for row in rows]
+    return any(row.below_lod is False for row in rows)
 
 
 def _readings_of_groups(groups: list[list[AuditRow]]) -> Iterator[list[AuditRow]]:
@@ -142,12 +141,12 @@ def _readings(rows: list[AuditRow]) -> Iterator[_Reading]:
 
 
 def _prints_less_than(row: AuditRow) -> bool:
-    return row.record.concentration is not None and row.record.concentration.says is _LESS_THAN
+    return row.record.concentration is not None and row.record.concentration.says is Says.LESS_THAN
 
 
 def _range(row: AuditRow, share: float | None) -> list[float]:
     printed, result = row.record.concentration, result_of(row) or 0.0
-    right = [printed.shown] if printed and printed.shown > 0 and row.status is _AGREES else []
+    right = [printed.shown] if printed and printed.shown > 0 and row.status is Status.AGREES else []
     if share is not None and (row.below_lod or row.at_most is not None or (right and _prints_less_than(row))):
         return [share * limit for limit in (max(row.lod or 0.0, result), *right)]
     if row.at_most is not None:
@@ -157,7 +156,7 @@ def _range(row: AuditRow, share: float | None) -> list[float]:
 
 def _sources(value: Value, rows: list[AuditRow]) -> Interval:
     """The averages of these rows that may rightly be printed like this."""
-    if value.says is _LESS_THAN:
+    if value.says is Says.LESS_THAN:
         return -math.inf, value.high
     return value.low if _has_detection(rows) else rounded_up_from(value), value.high
 
@@ -169,7 +168,7 @@ def _gives(formula: _Formula, readings: Iterable[_Reading], sources: Interval) -
 
 def _causes(printed: PrintedTwa, rows: list[AuditRow]) -> list[Finding]:
     value, formula = printed.value, _formulas(rows, printed.basis)[0]
-    if value.says is not _NUMBER:
+    if value.says is not Says.NUMBER:
         return []
     as_printed = [
         (row.record.concentration.shown if row.record.concentration else result, minutes)

@@ -15,10 +15,6 @@ from reference_impl import niosh7400_recount_rejected
 
 def check_recounts(rows: list[AuditRow], terms: Mapping[str, SheetTerms]) -> None:
     """Find the second counts, in rows or in columns of their own, and test each against its first."""
-    records, recount = [row.record for row in rows if row.blanks is not None], Kind.RECOUNT
-    names = {record.sample for record in records if not (record.kind is recount or record.recount_fibers)}
-    if len(names) == len(records):
-        return
     firsts: dict[tuple[int, str], AuditRow] = {}
     seconds: dict[tuple[int, str], list[AuditRow]] = defaultdict(list)
     for row in rows:

@@ -62,7 +62,7 @@ def check_rows(
 
 def count_wrong(rows: Iterable[AuditRow]) -> int:
     """How many of the rows disagree."""
-    return [row.status for row in rows].count(Status.DISAGREES)
+    return sum(row.status is Status.DISAGREES for row in rows)
 
 
 def _members(pooling: Pooling) -> Iterator[AuditRow]:

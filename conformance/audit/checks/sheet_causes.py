@@ -42,12 +42,11 @@ class Explanation(NamedTuple):
 
 def explain(rows: list[AuditRow], statistics: Statistics) -> Explanation:
     """Add the causes to the rows that disagree, and return what holds for the sheet."""
-    agrees, disagrees = Status.AGREES, Status.DISAGREES
-    wrong = [row for row in rows if row.status is disagrees]
+    wrong = [row for row in rows if row.status is Status.DISAGREES]
     if not wrong:
         return Explanation([])
     drop_chance_faults(wrong)
-    checked = [row for row in rows if row.basis and (row.status is agrees or row.status is disagrees)]
+    checked = [row for row in rows if row.basis and row.status in (Status.AGREES, Status.DISAGREES)]
     miscalculated = list(filter(is_miscalculated, wrong))
     cause = _best_cause(checked, miscalculated, statistics) if miscalculated else NO_MISTAKE
     if cause and (whole := _whole_cause(cause, checked, wrong, statistics)):
@@ -69,7 +68,7 @@ def explain(rows: list[AuditRow], statistics: Statistics) -> Explanation:
         share = f"{len(miscalculated) - len(unexplained):,} of {counted(len(wrong), 'disagreement')}"
         message = f"One cause explains {share}. Each matches {cause}. {cause.advice}".strip()
         findings.append(Finding(Severity.NOTE, "common-cause", message, fault=cause.fault))
-    matches = [tuple(matches_of(row, statistics)) for row in unexplained]  # an empty tuple takes no memory
+    matches = [matches_of(row, statistics) for row in unexplained]
     rank = Counter(each.phrase for own in matches for each in own)
     for row, own in zip(unexplained, matches, strict=True):
         row.findings += explanation(row, own, rank, statistics)

@@ -15,9 +15,8 @@ Groups = list[list[AuditRow]]
 
 def groups_of_cells(rows: list[AuditRow], shifts: list[Shift]) -> Iterator[tuple[AuditRow, Groups]]:
     """Each row that prints an average, with its groups."""
-    sample = Kind.SAMPLE
     in_shift = {id(row): (shift.rows, index) for shift in shifts for index, row in enumerate(shift.rows)}
-    for run in _runs([row for row in rows if row.record.kind is sample]):
+    for run in _runs([row for row in rows if row.record.kind is Kind.SAMPLE]):
         for index, row in enumerate(run):
             if row.record.twa is None or row.record.hidden:
                 continue

@@ -1,7 +1,5 @@
 """The sampling time and the air volume: recomputed where the sheet allows it, and compared."""
 
-import functools
-
 from conformance.audit.checks.inputs import positive, unchecked
 from conformance.common.text import printable
 from conformance.lab.findings import Finding, Severity, shown
@@ -16,20 +14,13 @@ FINE_FLOW = 0.005
 """A flow is a measurement, so it is allowed to hide further digits only if they are worth less than this."""
 COARSE_VOLUME = 0.05
 """A printed volume whose rounding is worth more than this can't confirm a result."""
-_NUMBER = Says.NUMBER
 
 
 def check_volume(record: Record, findings: list[Finding]) -> tuple[Volume | None, float | None, bool]:
     """The volume, the minutes, and whether a printed volume was confirmed."""
-    printed, flow, time = record.volume, record.flow, record.minutes
-    if printed and flow and time and (usual := _as_flow_times_minutes(record, printed, flow, time)):
-        return usual, time.shown, True
+    printed = record.volume
     if printed and positive(printed, "volume", findings) is None:
         return None, None, False
-    if printed and not (
-        record.flow or record.minutes or record.flow_before or record.flow_after or record.time_on
-    ):
-        return _as_printed(printed), None, False
     # Where the volume is printed, an unreadable flow or time costs one comparison, not the whole row.
     problems = findings if printed is None else []
     flows, flow_slack = _flows(record, problems)
@@ -43,7 +34,7 @@ def check_volume(record: Record, findings: list[Finding]) -> tuple[Volume | None
         if flows and minutes is None:
             minutes = printed.stored / flows[0]
         return _as_printed(printed), minutes, False
-    products = tuple([volume_formula(flow, time) for flow in flows for time in times])
+    products = tuple(volume_formula(flow, time) for flow in flows for time in times)
     litres, slack = products[0], flow_slack + time_slack
     is_derived = record.source.flow_is_average or time_slack > 0
     span = (
@@ -68,41 +59,11 @@ def check_volume(record: Record, findings: list[Finding]) -> tuple[Volume | None
     return Volume(litres, (*products, printed.shown), _as_printed(printed).span), minutes, False
 
 
-def _as_flow_times_minutes(record: Record, printed: Value, flow: Value, time: Value) -> Volume | None:
-    """A shortcut for the usual row, whose volume is its flow times its minutes. None means: check in full."""
-    minutes, slack = time.shown, _slack_of_plain(flow)
-    litres, as_printed = volume_formula(flow.shown, minutes), printed.shown
-    if slack is None or not (time.says is _NUMBER and time.stored == minutes > 0) or time.unit is HOURS:
-        return None
-    if not (0 < printed.low <= litres <= printed.high and printed.says is _NUMBER):
-        return None
-    if record.flow_before or record.flow_after:
-        return None
-    if (record.time_on or record.time_off) and (
-        record.date_off or _minutes_in_one_day(record.time_on, record.time_off) != minutes
-    ):
-        return None
-    span = _overlap(litres * (1 - slack), litres * (1 + slack), printed) if 0 < slack <= FINE_FLOW else None
-    return tuple.__new__(Volume, (litres, (litres, as_printed), span, False))
-
-
-def _minutes_in_one_day(time_on: str, time_off: str) -> float | None:
-    on, off = read_clock(time_on), read_clock(time_off)
-    return off.minutes - on.minutes if on and off and not off.date else None
-
-
-@functools.lru_cache(maxsize=16_384)
-def _slack_of_plain(value: Value) -> float | None:
-    """The `_rounding` of a number above 0 with no hidden digits. None for any other cell."""
-    return _rounding(value) if value.says is _NUMBER and value.stored == value.shown > 0 else None
-
-
 def _severity_beside_volume(problem: Finding) -> Severity:
     """A zero or negative flow or time contradicts the printed volume; an unreadable one does not."""
     return Severity.UNCHECKED if problem.code.startswith(("zero", "negative")) else Severity.WARNING
 
 
-@functools.lru_cache(maxsize=16_384)
 def _as_printed(printed: Value) -> Volume:
     if printed.stored != printed.shown:
         return Volume(printed.stored, (printed.stored, printed.shown))
@@ -111,15 +72,10 @@ def _as_printed(printed: Value) -> Volume:
 
 
 def _overlap(low: float, high: float, printed: Value) -> Interval | None:
-    least, most = whole = _span_of(printed)
-    if low > most or high < least:
-        return None
-    if low <= least and high >= most:
-        return whole
-    return low if low > least else least, high if high < most else most
+    least, most = _span_of(printed)
+    return (max(low, least), min(high, most)) if low <= most and high >= least else None
 
 
-@functools.lru_cache(maxsize=16_384)
 def _span_of(printed: Value) -> Interval:
     return printed.shown - printed.step / 2, printed.shown + printed.step / 2
 
@@ -181,7 +137,7 @@ def _by_clock(
             problems.append(unchecked("not-a-time", f'"{printable(cell, 40)}" is not a clock time.'))
         return None
     readings = durations(on, off, record.date, record.date_off)
-    volume = record.volume.stored if record.volume and record.volume.says is _NUMBER else None
+    volume = record.volume.stored if record.volume and record.volume.says is Says.NUMBER else None
     # The printed time or volume shows which reading is meant, and whether the pump ran past a full day.
     if hint := minutes or (volume / flows[0] if volume and flows else None):
         past_a_day = [readings[-1] + DAY] if abs(readings[-1] + DAY - hint) < 0.01 * hint else []

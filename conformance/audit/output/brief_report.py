@@ -104,10 +104,9 @@ def problems(audit: Audit) -> Iterator[Problem]:
     for claim in audit.claims:
         if claim.status is Status.DISAGREES:
             yield Problem(claim.place, f"{claim.place}: {claim.message}")
-    disagrees = Status.DISAGREES
     for matters in (True, False):
         for row in audit.rows:
-            if row.status is disagrees and matters == (
+            if row.status is Status.DISAGREES and matters == (
                 "error-changes-decision" in [finding.code for finding in row.findings]
             ):
                 text = f"{summary.name_of(row, audit, with_place=True)}: {_gist(row)}"

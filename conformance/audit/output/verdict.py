@@ -2,8 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from itertools import chain
-from operator import attrgetter
 from typing import Literal, NamedTuple
 
 from conformance.audit.model import Audit, AuditRow, Average, Clearance, Status
@@ -20,7 +18,6 @@ _OPEN_CODES = frozenset(
 )
 _KINDS = {"twa": "printed TWA", "verdict": "printed verdict"}
 _MOST_NAMED = 4
-_ABOVE = Decision.ABOVE
 
 Tone = Literal["good", "warn", "bad"]
 TONES: tuple[Tone, ...] = ("bad", "warn", "good")
@@ -41,9 +38,8 @@ def is_open_claim(finding: Finding) -> bool:
 
 def unchecked_claims(audit: Audit) -> int:
     """How many claims were not checked, besides the rows that were not checked at all."""
-    not_checked = Status.NOT_CHECKED
-    in_rows = sum(row.status is not not_checked for row, _ in audit.row_findings(is_open_claim))
-    return in_rows + sum(claim.status is not_checked for claim in audit.claims)
+    in_rows = sum(row.status is not Status.NOT_CHECKED for row, _ in audit.row_findings(is_open_claim))
+    return in_rows + sum(claim.status is Status.NOT_CHECKED for claim in audit.claims)
 
 
 def arithmetic(audit: Audit) -> Statement:
@@ -92,15 +88,14 @@ def _was(number: int) -> str:
 def compliance(audit: Audit) -> Statement:
     """How the samples, the shifts and the clearances stand against their limits."""
     by_limit: dict[float | None, list[AuditRow]] = defaultdict(list)
-    sample = Kind.SAMPLE
     for row in audit.rows:
-        if (comparison := row.comparison) and row.record.kind is sample and not row.record.hidden:
+        if (comparison := row.comparison) and row.record.kind is Kind.SAMPLE and not row.record.hidden:
             by_limit[comparison.limit.value if comparison.limit else None].append(row)
     sentences = [_against(limit, rows, audit) for limit, rows in list(by_limit.items())[:_MOST_NAMED]]
     if len(by_limit) > _MOST_NAMED:
         sentences.append(f"Other samples have {counted(len(by_limit) - _MOST_NAMED, 'other limit')}.")
     sentences += [*_on_averages(audit.averages), *_on_clearances(audit.clearances)]
-    plain = set(map(attrgetter("plain_decision"), chain.from_iterable(by_limit.values())))
+    plain = {row.plain_decision for rows in by_limit.values() for row in rows}
     plain |= {each.plain_decision for each in audit.averages}
     clears = {each.clears for each in audit.clearances}
     if Decision.ABOVE in plain or False in clears:
@@ -112,7 +107,7 @@ def _against(limit: float | None, rows: list[AuditRow], audit: Audit) -> str:
     if limit is None:
         kind = rows[0].comparison and rows[0].comparison.purpose
         return f"No {kind} limit is known, so there is no decision on {counted(len(rows), 'sample')}."
-    above = [row for row in rows if row.plain_decision is _ABOVE]
+    above = [row for row in rows if row.plain_decision is Decision.ABOVE]
     plain = _tally([row.plain_decision for row in rows], names_of(above, audit, _MOST_NAMED))
     confident = _tally([row.decision for row in rows if row.decision])
     sentence = f"Against {limit:g} fibers/cc: {plain}."
