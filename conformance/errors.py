@@ -11,3 +11,11 @@ class TableError(UserError):
 
 class CandidateError(UserError):
     """The candidate can't be started or read, so nothing of it can be judged."""
+
+
+def our_error(doing: str, error: Exception) -> str:
+    """What to tell a user of an error that nobody foresaw. It must not read as the laboratory's."""
+    return (
+        f"fibercheck failed while {doing} ({type(error).__name__}). That is a fault in fibercheck, not in "
+        "the laboratory's results. Please send its maintainers this message and, if you may, the file."
+    )

@@ -7,19 +7,19 @@ from pathlib import Path
 
 from conformance.audit.assumptions import assumptions_of
 from conformance.audit.checks.claims import ClaimChecker
-from conformance.audit.checks.open_terms import open_terms
+from conformance.audit.checks.open_terms import settle
 from conformance.audit.checks.printed_twa import FROM_WRONG_RESULTS
 from conformance.audit.checks.recounts import check_recounts
-from conformance.audit.checks.sheet import CheckedRows, check_rows, count_wrong
+from conformance.audit.checks.sheet import CheckedRows, check_rows
 from conformance.audit.checks.sheet import Progress as Progress  # released from this module
 from conformance.audit.checks.sheet_causes import Explanation, explain
+from conformance.audit.checks.sureness import ask_where_unsure
 from conformance.audit.model import Audit, AuditRow
 from conformance.audit.terms import (
     SheetTerms,
     about_unknown_method,
     terms_by_sheet,
     terms_in_force,
-    with_more,
 )
 from conformance.common.files import sha256_of
 from conformance.common.garbage import without_garbage_collection as without_garbage_collection
@@ -39,10 +39,11 @@ def audit_file(path: Path, settings: Settings, options: ReadingOptions, progress
     with without_garbage_collection():
         contents, terms = _read(path, settings, options)
         checked = check_rows(contents.records, terms, progress)
-        checked, terms, on_terms = _settle_open_terms(checked, terms, contents)
+        checked, terms, on_terms, doubts = settle(checked, terms, contents)
         rows, first = checked.rows, next(iter(terms.values()))
         check_recounts(rows, terms)
         explanation = _explain(rows, terms)
+        ask_where_unsure(rows, doubts)
         claims = ClaimChecker(contents, rows, terms).run()
         findings = [
             *explanation.findings,
@@ -81,21 +82,6 @@ def _read(path: Path, settings: Settings, options: ReadingOptions) -> tuple[Cont
                 f"The results have no unit, and are taken to be in the method's {unit.name}."
             )
     return contents, terms
-
-
-def _settle_open_terms(
-    checked: CheckedRows, terms: dict[str, SheetTerms], contents: Contents
-) -> tuple[CheckedRows, dict[str, SheetTerms], list[Finding]]:
-    """Check the rows again under each of the terms that were left open, and keep those that fit better."""
-    findings: list[Finding] = []
-    wrong = count_wrong(checked.rows)
-    for each in open_terms(checked.rows, terms, contents) if wrong else ():
-        other_terms = with_more(terms, each.procedure, each.origin)
-        other = check_rows(contents.records, other_terms)
-        if (fewer := count_wrong(other.rows)) < wrong:
-            checked, terms, wrong = other, other_terms, fewer
-            findings += each.findings
-    return checked, terms, findings
 
 
 def _explain(rows: list[AuditRow], terms: dict[str, SheetTerms]) -> Explanation:

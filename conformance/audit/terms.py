@@ -36,6 +36,15 @@ class SheetTerms(NamedTuple):
     """Worksheets with equal terms share one."""
     stated: Stated
 
+    @property
+    def knows_method(self) -> bool:
+        """False if the sheet follows a method that is not registered, or is in words that we can't read."""
+        return self.settings.origin_of("method") is not METHODS_OWN or not _is_unfamiliar(self.stated)
+
+
+def _is_unfamiliar(stated: Stated) -> bool:
+    return "unknown_method" in stated.terms or stated.is_foreign
+
 
 def origin_of(term: Term, sheet: str) -> Origin:
     """The line on which something is stated for this worksheet. That may be on a cover sheet."""
@@ -54,7 +63,9 @@ def terms_by_sheet(given: Settings, contents: Contents) -> dict[str, SheetTerms]
     return _with_statistics(settings, contents.stated)
 
 
-def with_more(terms: Mapping[str, SheetTerms], procedure: Procedure, origin: Origin) -> dict[str, SheetTerms]:
+def with_more(
+    terms: Mapping[str, SheetTerms], procedure: Procedure, origin: Origin | Mapping[str, Origin]
+) -> dict[str, SheetTerms]:
     """The same terms, with what they leave open taken from the procedure."""
     settings = {sheet: each.settings.filled_from(procedure, origin) for sheet, each in terms.items()}
     return _with_statistics(settings, {sheet: each.stated for sheet, each in terms.items()})
@@ -84,7 +95,7 @@ def _with_stated(given: Settings, stated: Stated, sheet: str) -> Settings:
     if settings.origin_of("method") is not METHODS_OWN:
         return settings
     settings = settings.filled_from(Procedure(method=DEFAULT_METHOD.standard.id), METHODS_OWN)
-    if "unknown_method" not in stated.terms:
+    if not _is_unfamiliar(stated):
         return settings
     # The lab never claimed to follow the default method, so only arithmetic may make a row disagree.
     rules = dict(DEFAULT_METHOD.rules)

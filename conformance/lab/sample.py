@@ -14,6 +14,13 @@ AREA_RANGES = {"field_area": (0.001, 0.1), "filter_area": (20.0, 2000.0)}
 """In mm². A value outside them is in another unit, or is not an area."""
 DIAMETER_RANGES = {"graticule_diameter": (36, 350), "filter_diameter": (5.1, 50)}
 """In µm for the graticule, and in mm for the filter."""
+USUAL_SIZES = {
+    "field_area": (0.005, 0.02),
+    "filter_area": (150.0, 1100.0),
+    "graticule_diameter": (90.0, 110.0),
+    "filter_diameter": (15.0, 40.0),
+}
+"""Narrower ranges, for telling what an unlabelled number could be."""
 NOMINAL_FILTERS = (13, 25, 37, 47)
 """In mm. These are what filters are sold as, and not the part that is exposed."""
 

@@ -45,3 +45,10 @@ class Contents:
     """Pages of a PDF that gave nothing, such as scans."""
     tables: list[TableAsRead] = field(default_factory=list)
     """Only of PDFs and of tables that had to be rearranged. Any other is as the file shows it."""
+
+    def take(self, other: "Contents") -> None:
+        """Add another worksheet's contents to these."""
+        self.stated |= other.stated
+        for name, items in vars(other).items():
+            if isinstance(items, list):
+                getattr(self, name).extend(items)

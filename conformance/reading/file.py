@@ -1,85 +1,58 @@
 """Reading a whole file: every worksheet that holds a table of counts."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from operator import attrgetter
 from pathlib import Path
 
 from conformance.common.text import printable
-from conformance.errors import UserError
+from conformance.errors import UserError, our_error
 from conformance.lab.findings import Finding, Severity
-from conformance.lab.procedure import DIAMETERS
-from conformance.reading.contents import Contents, TableAsRead
+from conformance.reading.contents import Contents
 from conformance.reading.options import ReadingOptions
-from conformance.reading.prose.scopes import read_claims
-from conformance.reading.prose.terms import MOST_LINES, Stated, Term, read_stated
-from conformance.reading.samples import column_uses as columns
-from conformance.reading.samples.numbers import column_unit
-from conformance.reading.samples.records import Given, Record, read_records
+from conformance.reading.prose.terms import MOST_LINES
+from conformance.reading.samples.records import Record
 from conformance.reading.tables import side_tables
-from conformance.reading.tables.lines import OtherLine
-from conformance.reading.tables.merged import take_spanning_claims
 from conformance.reading.tables.splitting import split
-from conformance.reading.tables.table import Found, NoTable, Table
+from conformance.reading.tables.table import Found, NoTable
 from conformance.reading.tables.wanted import Wanted
-from conformance.reading.weighing.by_content import find_names, settle_roles
-from conformance.reading.weighing.weigh import bear_out
-from conformance.reading.words.labels import Kind
-from conformance.reading.words.roles import ROLES
-from conformance.reading.worksheet import tables_of
+from conformance.reading.worksheet_contents import add_claims, contents_of
+from conformance.reading.worksheet_tables import may_hold_results, tables_of
 from conformance.sheets import Sheet, read_sheets
 from conformance.sheets.choosing import chosen_sheets
 from conformance.sheets.question_marker import has_questions
 
-_TERM_NAMES = {
-    "blank": "treatment of blanks",
-    "blank_value": "blank",
-    "lod": "limit of detection",
-    "limit": "exposure limit",
-    "s": "value of s",
-    "confidence": "confidence level",
-    "twa_basis": "basis for the TWA",
-    "purpose": "purpose of sampling",
-}
-_MOST_CONFLICTS_QUOTED = 3
-
 
 def read_contents(path: Path, options: ReadingOptions) -> Contents:
-    """The records of a file, in the order of its lines."""
+    """The records of a file, in the order of its lines. Raises a UserError if it has none."""
     sheets = chosen_sheets(read_sheets(path, options.encoding), options.sheet)
     if any(map(has_questions, sheets)):
         raise UserError(
             f"Can't audit {path}. It is a question sheet, not a lab's results. Give it to `fibercheck judge`."
         )
     contents = Contents(sheets[0].read_as)
-    wanted = options.wanted
-    found, covers, refusals = _find(sheets, wanted)
+    found, covers, refusals = _find(sheets, options.wanted, contents)
     tables = [table for each in found for table in each.tables]
-    if not any(table.rows for table in tables):
-        raise UserError(
-            f"Can't audit {path}. " + (" ".join(refusals.values()) or "It has headings but no data rows.")
-        )
+    side_tables.fold_working(tables, options.wanted)
     for each in (*found, *covers):
         for side in each.side_tables:
-            left = side_tables.join(side, tables, wanted)
-            each.others.extend(left)
-            if len(left) < len(side.rows):
+            each.others.extend(side_tables.join(side, tables, options.wanted))
+            if tables:  # what did not join is now among the lines, which are searched for claims
                 refusals.pop(side.sheet.name, None)
         each.others.sort(key=attrgetter("line"))
-    cover_lines = [line for each in covers for line in each.others]
     for each in found:
-        _add(contents, each, cover_lines, options)
+        name = each.tables[0].sheet.name
+        lenders = [other for other in found if any(table.serves == name for table in other.tables)]
+        with _our_errors_reported(name, contents):
+            contents.take(
+                contents_of(each, [line for other in lenders + covers for line in other.others], options)
+            )
+    if not contents.records:
+        raise UserError(f"Can't audit {path}. {_why_empty(sheets, refusals, contents)}")
     for each in covers:
-        _add_claims(contents, each.others, contents.records, next(iter(contents.stated.values())), tables[0])
-    for sheet in sheets:
-        contents.notes += sheet.notes
-        contents.unread_pages += sheet.unread_pages
-    if contents.unread_pages:
-        pages = ", ".join(map(str, contents.unread_pages))
-        message = (
-            f"No text could be read on these pages, which may be scans, so they were not checked: {pages}."
-        )
-        contents.findings.append(Finding(Severity.WARNING, "page-not-read", message))
+        add_claims(contents, each.others, next(iter(contents.stated.values())), tables[0])
     _point_at_latest(contents)
-    contents.findings += [Finding(Severity.WARNING, "sheet-skipped", text) for text in refusals.values()]
+    _add_gaps(contents, sheets, refusals)
     names = {record.sample.lower() for record in contents.records} if options.field_blanks else set()
     for name in sorted(options.field_blanks):
         if name.lower() not in names:
@@ -87,90 +60,60 @@ def read_contents(path: Path, options: ReadingOptions) -> Contents:
     return contents
 
 
-def _find(sheets: list[Sheet], wanted: Wanted) -> tuple[list[Found], list[Found], dict[str, str]]:
+@contextmanager
+def _our_errors_reported(worksheet: str, contents: Contents) -> Iterator[None]:
+    """Report an unforeseen error as ours, so that the other worksheets are still read."""
+    try:
+        yield
+    except UserError:
+        raise
+    except Exception as error:
+        what = f'worksheet "{printable(worksheet, 40)}"' if worksheet else "the file"
+        contents.findings.append(Finding(Severity.WARNING, "our-error", our_error(f"reading {what}", error)))
+
+
+def _find(
+    sheets: list[Sheet], wanted: Wanted, contents: Contents
+) -> tuple[list[Found], list[Found], dict[str, str]]:
     """The worksheets that have counts, the visible ones that have none, and why each other is not audited."""
     found, covers, refusals = [], [], {}
     for sheet in sheets:
-        try:
-            if sheet.hidden and len(sheets) > 1:
-                raise NoTable("It is hidden; name it with --sheet to audit it.")
-            found.append(tables_of(sheet, wanted))
-        except NoTable as error:
-            name = f'Worksheet "{printable(sheet.name)}" was not audited. ' if len(sheets) > 1 else ""
-            refusals[sheet.name] = f"{name}{error}"
-            if name and not sheet.hidden and len(sheet.rows) <= MOST_LINES:
-                covers.append(split(sheet, None, wanted))
+        with _our_errors_reported(sheet.name, contents):
+            try:
+                if sheet.hidden and len(sheets) > 1:
+                    raise NoTable("It is hidden; name it with --sheet to audit it.")
+                found.append(tables_of(sheet, wanted))
+            except NoTable as error:
+                name = f'Worksheet "{printable(sheet.name)}" was not audited. ' if len(sheets) > 1 else ""
+                refusals[sheet.name] = f"{name}{error}"
+                if name and not sheet.hidden and len(sheet.rows) <= MOST_LINES:
+                    covers.append(split(sheet, None, wanted))
     return found, covers, refusals
 
 
-def _add(contents: Contents, found: Found, cover_lines: list[OtherLine], options: ReadingOptions) -> None:
-    sheet = found.tables[0].sheet
-    for table in found.tables:
-        table.units, table.decimal_mark = table.units | options.units, options.decimal_mark
-        settle_roles(table, options.wanted)
-    spanning = [line for table in found.tables for line in take_spanning_claims(table)]
-    stated = read_stated(
-        [*found.others, *(line for table in found.tables for line in _terms_in_columns(table))]
-    )
-    # A cover states what the worksheet itself leaves open.
-    stated = stated.over(read_stated(cover_lines)) if cover_lines else stated
-    for table in found.tables:
-        bear_out(table, options.wanted, stated.procedure, stated.value("blank_value"))
-        table.layout.refuse_rivals()
-        find_names(table, options.wanted)
-        contents.findings += columns.about_numbers(table)
-    records: list[Record] = []
-    given = Given(options.fields, options.field_blanks, stated.value("purpose"), stated.value("twa_basis"))
-    for table in found.tables:
-        own, notes = read_records(table, found.others, given)
-        records += own
-        contents.notes += [*filter(None, [table.rearranged]), *notes, *columns.about_hidden(table)]
-        contents.columns += columns.column_uses(table)
-        if any(record.kind is Kind.SAMPLE for record in own):
-            unchecked = columns.unchecked_columns(table)
-            contents.unchecked_columns += unchecked
-            contents.findings += columns.about_unchecked(table, unchecked)
-        if table.rearranged or sheet.pages:
-            pages = [record.page for record in own] if sheet.pages else []
-            contents.tables.append(
-                TableAsRead(sheet.name, table.layout.headings, table.rows, table.lines, pages)
-            )
-    if len(found.tables) > 1:
-        records.sort(key=attrgetter("line"))
-    _add_claims(contents, [*found.others, *spanning], records, stated, found.tables[0])
-    contents.records += records
-    contents.other_lines += found.others
-    contents.stated[sheet.name] = stated
-    for key, terms in stated.conflicts.items():
-        # Rows that say their own purpose, and TWAs that say their own basis, leave nothing in doubt.
-        if key != "twa_basis" and (
-            key != "purpose" or any(not r.purpose and r.kind is Kind.SAMPLE for r in records)
-        ):
-            contents.findings.append(_about_conflict(key, terms))
+def _why_empty(sheets: list[Sheet], refusals: dict[str, str], contents: Contents) -> str:
+    """One reason: our own error, or else that of the worksheet which is likeliest to hold the results."""
+    ours = [finding.message for finding in contents.findings if finding.code == "our-error"]
+    likeliest = sorted(sheets, key=lambda sheet: not may_hold_results(sheet))
+    reasons = [*ours, *(refusals[sheet.name] for sheet in likeliest if sheet.name in refusals)]
+    return reasons[0] if reasons else "It has headings but no data rows."
 
 
-def _terms_in_columns(table: Table) -> list[OtherLine]:
-    """A column of methods, and the headings of confidence limits, as lines that state terms."""
-    layout, sheet = table.layout, table.sheet
-    texts = [[layout.heading(role)] for role in ("lower", "upper", "interval") if role in layout.columns]
-    if "method" in layout.columns:
-        methods = {table.cell(row, "method") for row in table.rows}
-        texts += [[layout.heading("method"), method] for method in sorted(methods) if method]
-    page = sheet.pages[table.places[0]] if sheet.pages and table.places else 0
-    return [OtherLine(sheet.name, table.line, cells, page) for cells in texts]
-
-
-def _add_claims(
-    contents: Contents,
-    others: list[OtherLine],
-    records: list[Record],
-    stated: Stated,
-    table: Table,
-) -> None:
-    claims = read_claims(others, records, stated, column_unit(table, "concentration"))
-    contents.twa_lines += claims.twas
-    contents.verdict_lines += claims.verdicts
-    contents.unchecked_lines += claims.unchecked
+def _add_gaps(contents: Contents, sheets: list[Sheet], refusals: dict[str, str]) -> None:
+    """Say what was not read. A worksheet that holds no results, such as a cover letter, is only noted."""
+    for sheet in sheets:
+        contents.notes += sheet.notes
+        contents.unread_pages += sheet.unread_pages
+        if sheet.name in refusals and may_hold_results(sheet):
+            contents.findings.append(Finding(Severity.WARNING, "sheet-skipped", refusals[sheet.name]))
+        elif sheet.name in refusals:
+            contents.notes.append(f'Worksheet "{printable(sheet.name)}" has no table of results.')
+    if contents.unread_pages:
+        pages = ", ".join(map(str, contents.unread_pages))
+        message = (
+            f"No text could be read on these pages, which may be scans, so they were not checked: {pages}."
+        )
+        contents.findings.append(Finding(Severity.WARNING, "page-not-read", message))
 
 
 def _point_at_latest(contents: Contents) -> None:
@@ -185,13 +128,3 @@ def _point_at_latest(contents: Contents) -> None:
         contents.verdict_lines = [
             line._replace(records=renewed(line.records)) for line in contents.verdict_lines
         ]
-
-
-def _about_conflict(key: str, terms: list[Term]) -> Finding:
-    is_area = key in (*DIAMETERS, *DIAMETERS.values())
-    name = _TERM_NAMES.get(key) or (ROLES[key].meaning if is_area else key.replace("_", " "))
-    quoted = dict.fromkeys(
-        f'"{printable(term.text, 80)}" (line {term.line})' for term in terms[:_MOST_CONFLICTS_QUOTED]
-    )
-    message = f"The sheet states more than one {name}, so none of them is used: {' and '.join(quoted)}."
-    return Finding(Severity.WARNING, "areas-conflict" if is_area else "terms-conflict", message)

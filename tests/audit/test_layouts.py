@@ -169,5 +169,6 @@ def test_a_workbook_is_judged_by_its_displayed_digits(audit, tmp_path):
     book.save(tmp_path / "report.xlsx")
     result = audit(tmp_path / "report.xlsx")
     assert result.statuses == ["agrees", "disagrees", "agrees", "agrees", "agrees", "not_checked", "blank"]
-    assert [finding["code"] for finding in result.report["findings"]] == ["sheet-skipped"]
+    assert result.report["findings"] == []
+    assert 'Worksheet "Sheet" has no table of results.' in result.report["assumptions"]
     assert audit(tmp_path / "report.xlsx", "--sheet=blanks").statuses == ["blank"]

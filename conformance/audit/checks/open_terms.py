@@ -1,24 +1,27 @@
-"""Terms that only a sheet's numbers can settle: which usual areas it has, and the limit in its own column."""
+"""Terms that only a sheet's numbers can settle: its areas, its blank, and the limit in its own column."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from conformance.audit.checks.choices import density_behind
+from conformance.audit.checks.loose_terms import best_trial
+from conformance.audit.checks.sheet import CheckedRows, check_rows, count_wrong
 from conformance.audit.model import AuditRow, Status
-from conformance.audit.terms import SheetTerms
+from conformance.audit.terms import SheetTerms, with_more
 from conformance.common.text import printable
 from conformance.lab.findings import Finding, Severity
 from conformance.lab.printed import Says, Value
 from conformance.lab.procedure import DIAMETERS, Procedure
 from conformance.lab.settings import METHODS_OWN, Origin
-from conformance.lab.units import PER_CC, PER_MM2, words
+from conformance.lab.units import PER_CC, PER_MM2
+from conformance.lab.vocabulary import wording
 from conformance.reading import ColumnUse, Contents
 from reference_impl.standards.rules import Lod
 
-_OWN_LIMIT = re.compile(r"report|\brl\b")
 _SAMPLE = 200
+_LEAST_MENDED = 2
+"""One row fits some number by chance. It takes one more row if the number has no unit."""
 _MOST = 2 / 3
 """A column states the limit that this share of its cells give, so that a wrong cell does not hide it."""
 
@@ -31,7 +34,41 @@ class OpenTerms(NamedTuple):
     findings: tuple[Finding, ...] = ()
 
 
-def open_terms(
+class Settled(NamedTuple):
+    """The rows, under the terms that their numbers bear out."""
+
+    checked: CheckedRows
+    terms: dict[str, SheetTerms]
+    findings: list[Finding]
+    doubts: dict[int, str]
+    """By a record's id, a sentence on a term under which it would be right."""
+
+
+def settle(checked: CheckedRows, terms: dict[str, SheetTerms], contents: Contents) -> Settled:
+    """Check the rows again under each of the terms that were left open, and keep those that fit better."""
+    findings: list[Finding] = []
+    doubts: dict[int, str] = {}
+    for sheet in list(terms):
+        while found := best_trial(checked.rows, terms[sheet]):
+            trial, mended = found
+            if len(mended) < _LEAST_MENDED + (not trial.has_units):
+                if trial.has_units:
+                    doubts |= {id(row.record): f"It would be right if {trial}." for row in mended}
+                break
+            terms = trial.applied(terms)
+            checked = check_rows(contents.records, terms)
+            findings.append(Finding(Severity.NOTE, "terms-by-numbers", f"The results show that {trial}."))
+    wrong = count_wrong(checked.rows)
+    for each in _usual_choices(checked.rows, terms, contents) if wrong else ():
+        other_terms = with_more(terms, each.procedure, each.origin)
+        other = check_rows(contents.records, other_terms)
+        if (fewer := count_wrong(other.rows)) < wrong:
+            checked, terms, wrong = other, other_terms, fewer
+            findings += each.findings
+    return Settled(checked, terms, findings, doubts)
+
+
+def _usual_choices(
     rows: list[AuditRow], terms: Mapping[str, SheetTerms], contents: Contents
 ) -> Iterator[OpenTerms]:
     """Each that neither an option, a procedure nor a title has settled."""
@@ -45,6 +82,11 @@ def open_terms(
             )
             note = Finding(Severity.NOTE, "other-areas", message)
             yield OpenTerms(Procedure(**areas._asdict()), METHODS_OWN, (note,))
+    if not any(each.blank for each in declared) and not any(each.knows_method for each in terms.values()):
+        note = Finding(
+            Severity.NOTE, "no-blank", "The results follow from the counts with no blank subtracted."
+        )
+        yield OpenTerms(Procedure(blank="none"), METHODS_OWN, (note,))
     if not any(each.lod or each.reporting_limit for each in declared):
         sample = [row for row in rows[:: len(rows) // _SAMPLE + 1] if row.lod]
         for use in {use.role: use for use in contents.columns if use.role in ("lod", "lod_density")}.values():
@@ -68,7 +110,9 @@ def _limit_in_column(use: ColumnUse, rows: list[AuditRow]) -> Procedure | None:
     usual = (row.lod or 0) / ((row.basis and row.basis.concentration_at(1.0)) or row.lod or 1)
     if use.role == "lod_density" or unit is PER_MM2:
         return Procedure(lod=Lod(value)) if is_fixed and value > usual else None
-    if not _OWN_LIMIT.search(words(use.heading)) or (unit and unit is not PER_CC and unit.scale == 1):
+    if not (use.by_numbers or wording(use.heading).has("reporting")) or (
+        unit and unit is not PER_CC and unit.scale == 1
+    ):
         return None
     if is_fixed:
         return Procedure(reporting_limit=value)

@@ -17,6 +17,7 @@ from conformance.reading.tables.layout import has_number
 from conformance.reading.tables.lines import OtherLine
 from conformance.reading.words.claims import Purpose
 from conformance.reading.words.figures import sentences
+from conformance.reading.words.loose_numbers import Possible, possible_terms
 from conformance.reading.words.stated_numbers import Statement
 from conformance.reading.words.statements import statements
 from conformance.sheets import DoubtfulCell
@@ -24,6 +25,7 @@ from reference_impl.standards import STANDARDS
 
 MOST_LINES = 5000
 """Past so many different titles and footnotes, the rest are not searched for terms."""
+_MOST_POSSIBLE = 200
 _SAME_AREA = 0.02
 _SAME_LOD = 0.05
 
@@ -62,6 +64,10 @@ class Stated:
     """
     conflicts: dict[str, list[Term]] = field(default_factory=dict)
     """The terms that are stated in two ways, and so are not used."""
+    possible: list[tuple[Possible, Term]] = field(default_factory=list)
+    """The numbers that could be terms, though no known words say so."""
+    is_foreign: bool = False
+    """Not even the count's heading is known, so the sheet may state more than was understood."""
 
     @property
     def procedure(self) -> Procedure:
@@ -86,7 +92,7 @@ class Stated:
             settled |= set(pair) if settled & set(pair) else set()
         terms = {key: term for key, term in other.terms.items() if key not in settled}
         conflicts = {key: each for key, each in other.conflicts.items() if key not in settled}
-        return Stated(self.terms | terms, self.conflicts | conflicts)
+        return Stated(self.terms | terms, self.conflicts | conflicts, self.possible + other.possible)
 
     def value(self, key: str) -> Any:
         """A term's value; None if it is not stated."""
@@ -100,13 +106,17 @@ def read_stated(lines: Iterable[OtherLine]) -> Stated:
     """Statements such as "Graticule area: 0.00785 mm²" and "Results are not blank corrected"."""
     found: Candidates = defaultdict(list)
     seen: set[str] = set()
+    stated = Stated()
     for other, cells in _labelled(passages(line for line in lines if not line.hidden)):
         for sentence in sentences(cells):
             if sentence not in seen and len(seen) < MOST_LINES:
                 seen.add(sentence)
                 for key, value in _statements(sentence):
                     found[key].append(Term(value, other.line, other.page, sentence, other.sheet))
-    stated = Stated()
+                for each in possible_terms(sentence) if len(stated.possible) < _MOST_POSSIBLE else ():
+                    stated.possible.append(
+                        (each, Term(each.value, other.line, other.page, sentence, other.sheet))
+                    )
     for settle in (_settle_method, _settle_areas, _settle_lod, _settle_blank, _settle_limits):
         settle(found)
     for key, terms in found.items():

@@ -1,11 +1,17 @@
 """Tables without counts, such as one of sampling times, joined to the counts by the samples' names."""
 
+import re
+from dataclasses import replace
+from itertools import combinations
+
 from conformance.lab.vocabulary import wording
 from conformance.reading.tables.lines import OtherLine
 from conformance.reading.tables.table import Table, cell_at
 from conformance.reading.tables.wanted import Wanted
 from conformance.reading.words.headings import role_of
 from conformance.reading.words.roles import CLAIM_ROLES
+
+_MOST_FOLDED = 12
 
 
 def join(side: Table, tables: list[Table], wanted: Wanted) -> list[OtherLine]:
@@ -58,3 +64,40 @@ def _join(side: Table, by_sample: dict[str, list[str]], table: Table, wanted: Wa
         note = f"The table on line {side.line}{where} was joined to the counts by the samples' names."
         table.rearranged = f"{table.rearranged} {note}".strip()
     return shared
+
+
+def fold_working(tables: list[Table], wanted: Wanted) -> None:
+    """Where two worksheets give the same counts, keep the one that the client sees.
+
+    The other lends it the columns that it lacks, and keeps only its other rows, such as the blanks.
+    """
+    for one, other in combinations(tables[:_MOST_FOLDED], 2):
+        working, report = sorted((one, other), key=_as_a_report)
+        shared = _counts(working).keys() & _counts(report).keys()
+        if working.sheet is report.sheet or len(shared) < max(2, len(report.rows) / 2):
+            continue
+        claims = {index for index, role in working.layout.roles().items() if role in CLAIM_ROLES}
+        lent = {index for index in working.layout.roles() if index not in claims}
+        hidden = set(range(len(working.layout.headings))) - lent
+        names = {name: row for (name, _), row in _counts(working).items()}
+        joined = _join(replace(working, hidden_columns=hidden), names, report, wanted)
+        kept = [
+            at for at, row in enumerate(working.rows) if working.cell(row, "sample").casefold() not in joined
+        ]
+        working.rows, working.places = [working.rows[at] for at in kept], [working.places[at] for at in kept]
+        working.serves = report.sheet.name
+
+
+def _counts(table: Table) -> dict[tuple[str, str], list[str]]:
+    """The rows that have a name, by that name and their count as a number."""
+    return {
+        (name.casefold(), re.sub(r"[.,]0+$", "", table.cell(row, "fibers"))): row
+        for row in table.rows
+        if (name := table.cell(row, "sample"))
+    }
+
+
+def _as_a_report(table: Table) -> tuple[bool, bool, bool, int]:
+    has_less_than = any(table.cell(row, "concentration").startswith("<") for row in table.rows)
+    is_named = wording(table.sheet.name).has("reported result monitoring")
+    return "concentration" in table.layout.columns, has_less_than, is_named, -len(table.layout.headings)

@@ -47,6 +47,8 @@ class Table:
     """A sentence on another reading of the columns, under which the results would be right."""
     has_airless_blanks: bool = False
     """The numbers show that rows with a count and no air are blanks, whatever they are called."""
+    serves: str | None = None
+    """The worksheet whose report this table is the working of."""
     units: dict[str, Unit] = field(default_factory=dict)
     """By role, the units that the user or the numbers decide, whatever the headings say."""
     decimal_mark: str | None = None

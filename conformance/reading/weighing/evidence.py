@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from conformance.lab.printed import Role, Says, Value, read_value
-from conformance.lab.sample import NOMINAL_FILTERS
+from conformance.lab.sample import NOMINAL_FILTERS, USUAL_SIZES
 from conformance.lab.units import unit_in
 from conformance.lab.vocabulary import wording
 from conformance.reading.tables.table import Table, cell_at
@@ -28,15 +28,17 @@ _SIZES = {
     "minutes": (5, 3000),
     "density": (0, 10_000),
     "concentration": (0, 1e7),
-    "field_area": (0.005, 0.02),
-    "filter_area": (150, 1100),
-    "graticule_diameter": (90, 110),
-    "filter_diameter": (15, 40),
+    **USUAL_SIZES,
     "blank_fibers": (0, 20),
     "blank_density": (0, 25),
 }
 """What nearly every real value lies between. A volume may be in m³, and a concentration in fibers/m³."""
-_USUAL_SIZES = {"fibers": (0, 130), "volume": (100, 4000), "flow": (0.5, 16), "concentration": (0.0005, 2)}
+_LIKELIEST_SIZES = {
+    "fibers": (0, 130),
+    "volume": (100, 4000),
+    "flow": (0.5, 16),
+    "concentration": (0.0005, 2),
+}
 _NOT_A_MEASUREMENT = "recount quality precision uncertainty other_figure percent twa lower upper action"
 
 
@@ -99,9 +101,9 @@ class Column:
     def _by_size(self, role: str) -> float:
         if role == "fields":
             return 1.5 * bool({100, 200} & set(self.sizes))
-        if role not in _USUAL_SIZES or not self.sizes:
+        if role not in _LIKELIEST_SIZES or not self.sizes:
             return 0
-        least, most = _USUAL_SIZES[role]
+        least, most = _LIKELIEST_SIZES[role]
         return float(least <= statistics.median(self.sizes) * (self.scale(role) or 1) <= most)
 
 

@@ -1,12 +1,18 @@
 """Finding one worksheet's tables of samples: by their words, or else by their shape and their numbers."""
 
+import re
+
 from conformance.reading.tables import by_shape
 from conformance.reading.tables.arrangements import find_tables
-from conformance.reading.tables.table import Found, NoTable, Table
+from conformance.reading.tables.blocks import blocks_in, is_figure
+from conformance.reading.tables.table import MAX_TITLE_LINES, Found, NoTable, Table
 from conformance.reading.tables.wanted import Wanted
 from conformance.reading.weighing.by_content import find_names
 from conformance.reading.weighing.weigh import bear_out
+from conformance.reading.words.headings import role_of
 from conformance.sheets import Sheet
+
+_LIKE_A_RESULT = re.compile(r"< ?[\d.,]+|0[.,]0\d\d?")
 
 
 def tables_of(sheet: Sheet, wanted: Wanted) -> Found:
@@ -41,3 +47,14 @@ def _with_labels_of(guess: Table, wanted: Wanted) -> Found:
         }
         table.by_numbers, table.units = guess.by_numbers, guess.units
     return found
+
+
+def may_hold_results(sheet: Sheet) -> bool:
+    """Whether a worksheet has figures under a heading of results, or rows of figures that look like them."""
+    for start, first_row, end in blocks_in(sheet.rows[:MAX_TITLE_LINES], least_figures=1):
+        if {"concentration", "twa"} & {role_of(cell) for row in sheet.rows[start:first_row] for cell in row}:
+            return True
+        rows = [row for row in sheet.rows[first_row:end] if sum(map(is_figure, row)) > 2]
+        if any(_LIKE_A_RESULT.fullmatch(cell) for row in rows for cell in row):
+            return True
+    return False
