@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from conformance.lab.departures import Departure
-from conformance.lab.findings import Finding
+from conformance.lab.findings import Finding, Severity
 from conformance.lab.procedure import Procedure
 from conformance.lab.sample import MAX_COUNT as MAX_COUNT  # released from this module
 from conformance.lab.sample import MAX_FIELDS as MAX_FIELDS
@@ -18,6 +18,23 @@ from conformance.lab.statistics import Decision, Interval
 from conformance.reading import Contents, Purpose, Record
 from reference_impl.standards.exposure import ExposureLimit
 from reference_impl.standards.osha_id160 import SHIFT_MINUTES
+
+NO_RESULT = "no-result"
+"""The code of the finding on a row for which the lab itself gives no result."""
+_OPEN_CODES = frozenset(
+    {"not-a-number", *(f"{claim}-not-checked" for claim in ("limits", "twa", "verdict", "loq", "calculated"))}
+)
+_WORKSHEET_GAPS = ("sheet-skipped", "our-error")
+
+
+def is_open_claim(finding: Finding) -> bool:
+    """Whether a finding says that a printed value was passed over, in a row that may still agree."""
+    return finding.code in _OPEN_CODES and finding.severity is Severity.WARNING
+
+
+def is_unchecked_worksheet(finding: Finding) -> bool:
+    """Whether a finding says that a worksheet with results was not checked."""
+    return finding.code in _WORKSHEET_GAPS
 
 
 class Status(StrEnum):
@@ -71,6 +88,21 @@ class AuditRow(Assessment):
         """The limit that applies to this sample."""
         return self.comparison.limit if self.comparison else None
 
+    @property
+    def has_no_result(self) -> bool:
+        """Whether the lab itself gives no result, as for an overloaded filter."""
+        return self.status is Status.NOT_CHECKED and any(each.code == NO_RESULT for each in self.findings)
+
+    @property
+    def is_gap(self) -> bool:
+        """Whether the row may print a result, and was not checked."""
+        return self.status is Status.NOT_CHECKED and not self.has_no_result
+
+    def withdraw_result(self) -> None:
+        """Keep a void sample out of every average and decision."""
+        self.concentration = self.below_lod = self.method_limits = self.paper_limits = None
+        self.plain_decision = self.decision = self.method_decision = self.paper_decision = None
+
 
 Row = AuditRow  # its released name
 
@@ -108,6 +140,8 @@ class Clearance(NamedTuple):
 
 
 ClaimKind = Literal["twa", "verdict", "column", "line", "page"]
+GapKind = ClaimKind | Literal["row", "value", "worksheet"]
+"""A `value` is one cell of a row whose other cells were checked."""
 
 
 class Claim(NamedTuple):
@@ -178,10 +212,29 @@ class Audit:
         kinds = {(finding.severity, finding.code) for row in self.rows for finding in row.findings}
         return [Finding(severity, code, "") for severity, code in kinds]
 
-    def exit_status(self) -> int:
-        """1 if a row or another claim disagrees, 2 if nothing could be checked, and otherwise 0."""
+    @cached_property
+    def gaps(self) -> Counter[GapKind]:
+        """How much of each kind is printed and was not checked."""
+        gaps = Counter[GapKind]({"row": sum(row.is_gap for row in self.rows)})
+        gaps["value"] = sum(not row.is_gap for row, _ in self.row_findings(is_open_claim))
+        gaps.update(claim.kind for claim in self.claims if claim.status is Status.NOT_CHECKED)
+        gaps["worksheet"] = sum(map(is_unchecked_worksheet, self.findings))
+        return +gaps
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether every printed result was checked. A sample with no result leaves nothing to check."""
+        return not self.gaps
+
+    def exit_status(self, strict: bool = False) -> int:
+        """1 if a row or another claim disagrees, 2 if nothing could be checked, and otherwise 0.
+
+        With `strict`, it is also 2 if nothing disagrees and the audit is not complete.
+        """
         count = self.count() + Counter(claim.status for claim in self.claims)
-        return 1 if count[Status.DISAGREES] else 0 if count[Status.AGREES] else 2
+        if count[Status.DISAGREES]:
+            return 1
+        return 0 if count[Status.AGREES] and (self.is_complete or not strict) else 2
 
     def settings_of(self, row: AuditRow) -> Settings:
         """The settings of the row's own worksheet."""

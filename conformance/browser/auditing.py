@@ -40,9 +40,8 @@ def audit(request: Request) -> Reply:
             "columns": column_choices.listed(column_choices.of_refused_file(request.path, options))
         }
     arithmetic, compliance = verdict.arithmetic(result), verdict.compliance(result)
-    title = _TITLES[result.exit_status()]
-    if arithmetic.tone == "warn" and not result.exit_status():
-        title = "What could be checked agrees"
+    status = result.exit_status()
+    title = _TITLES[status] if status or result.is_complete else "Not everything was checked"
     suggested = result.suggested_procedure
     return {
         "verdicts": [
@@ -51,6 +50,8 @@ def audit(request: Request) -> Reply:
         ],
         "lists": {
             "What is wrong": _first_few(list(_disagreements(result))),
+            "Not checked": _first_few(summary.not_checked(result)),
+            "No result": _first_few(summary.without_result(result)),
             "To look at": _first_few(list(_warnings(result))),
             "Departures from the method": [each.effect for each in result.departures],
             "What this does not cover": verdict.scope(result),
@@ -119,9 +120,7 @@ def _disagreements(result: Audit) -> Iterator[str]:
 
 
 def _warnings(result: Audit) -> Iterator[str]:
-    yield from (each.message for each in result.findings if each.severity is Severity.WARNING)
-    for group in summary.groups(result, Severity.UNCHECKED):
-        yield f"{group.where}: {group.finding.message}"
+    return (each.message for each in summary.on_the_sheet(result) if each.severity is Severity.WARNING)
 
 
 def _first_few(texts: list[str]) -> list[str]:

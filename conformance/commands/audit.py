@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TextIO, TypeVar
 
 from conformance.audit import batch
-from conformance.audit.output import FORMATS, batch_report, brief_report, write
+from conformance.audit.output import FORMATS, batch_report, batch_summary, brief_report, write
 from conformance.audit.run import audit_file
 from conformance.commands import options as shared
 from conformance.commands import sheet_options
@@ -30,7 +30,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     """The command's options."""
     parser.epilog = (
         "Exit 0: all that was checked agrees. 1: a result, an average or a verdict disagrees. "
-        "2: a file or the options can't be used, or nothing in a file could be checked."
+        "2: a file or the options can't be used, or nothing in a file could be checked, "
+        "or with --strict, a printed result was not checked."
     )
     parser.add_argument(
         "file",
@@ -45,6 +46,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "-v",
         action="store_true",
         help="show every sample, every warning, and how the sheet was read",
+    )
+    parser.add_argument(
+        "--strict",
+        action="store_true",
+        help="exit 2 if nothing disagrees but a printed result was not checked",
     )
     parser.add_argument(
         "--write-procedure",
@@ -123,18 +129,19 @@ def _audit_one(arguments: argparse.Namespace, selection: batch.Selection, form: 
     )
     with _opened(arguments.output, form) as file:
         write(audit, form, file, arguments.verbose)
-    status, verdict = audit.exit_status(), list(brief_report.verdict_lines(audit)) if arguments.output else []
-    return status, verdict, [audit.suggested_procedure] if status else []
+    verdict = list(brief_report.verdict_lines(audit)) if arguments.output else []
+    suggestions = [audit.suggested_procedure] if audit.exit_status() else []
+    return audit.exit_status(arguments.strict), verdict, suggestions
 
 
 def _audit_several(arguments: argparse.Namespace, selection: batch.Selection, form: str) -> _Outcome:
     files = _with_progress(selection.files, MANY_FILES, " files")
     results = batch.audit_each(files, settings_from(arguments), reading_options(arguments))
-    summary = batch_report.Summary([str(path) for path in selection.passed_over])
+    summary = batch_summary.Summary([str(path) for path in selection.passed_over])
     with _opened(arguments.output, form) as file:
         batch_report.write(results, form, file, summary, arguments.verbose)
     suggestions = [each.suggested_procedure for each in summary.files if each.exit_status]
-    return summary.exit_status(), list(summary.verdict_lines()), suggestions
+    return summary.exit_status(arguments.strict), list(summary.verdict_lines()), suggestions
 
 
 @contextmanager

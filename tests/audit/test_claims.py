@@ -79,7 +79,7 @@ def test_a_twa_that_cannot_be_recomputed_is_counted_and_accuses_nobody(audit):
         "Sample,Volume (L),Fibers,Fields,Fibers/cc\nA,200,80,100,0.200\nB,600,60,100,0.050\nTWA:,0.07\n"
     )
     assert (result.status, result.report["unchecked_claims"]) == (0, 1)
-    assert result.report["headline"] == "The 2 checked rows agree. 1 claim was not checked."
+    assert result.report["headline"] == "Incomplete: 1 printed TWA was not checked. The 2 checked rows agree."
 
 
 @pytest.mark.parametrize(("printed", "status"), [("0.090", 0), ("0.0042", 1)])

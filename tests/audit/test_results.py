@@ -106,8 +106,9 @@ def test_wrong_rows_disagree_and_are_explained(audit_rows, row, code, fault):
         ("A,400,1e8,100,51,0.049", "too-large"),
         ("A,400,41,,51,0.049", "no-fields"),
         ("A,,41,100,51,0.049", "no-volume"),
-        ("A,400,,,,", "no-count"),
-        ("A", "no-count"),
+        ("A,400,,,,0.049", "no-count"),
+        ("A,400,,,,", "no-result"),
+        ("A", "no-result"),
         ("A,400,41,100,,", "nothing-printed"),
         ("A,400,41,100,N/A,-", "nothing-printed"),
         ("A,400,41,100,51,#DIV/0!", "not-a-number"),
@@ -117,10 +118,8 @@ def test_wrong_rows_disagree_and_are_explained(audit_rows, row, code, fault):
         ("A,40,82,100,,1", "coarse-result"),
         ("A,1,200,41,100,51,0.016", "extra-cells"),
         ("A,1.200,41,100,51.0,0.016", "ambiguous"),
-        *[
-            (f"A,400,{word},100,,", "not-a-number")
-            for word in ("Overload", "OL", "Damaged", "UDD", "ND", "<5.5")
-        ],
+        *[(f"A,400,{word},100,,", "no-result") for word in ("Overload", "OL", "Damaged", "UDD")],
+        *[(f"A,400,{word},100,,", "not-a-number") for word in ("ND", "<5.5")],
     ],
 )
 def test_a_row_that_cannot_be_checked_says_why_and_stops_nothing(audit_rows, row, code):

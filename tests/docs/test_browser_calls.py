@@ -143,7 +143,7 @@ def test_a_refused_file_lists_its_columns_and_is_audited_once_they_are_named(hea
 
 def test_a_sheet_with_an_unchecked_row_is_not_said_to_agree_outright():
     content = b"Sample,Volume,Fibers,Fields,f/cc\nA,480,24,100,0.025\nB,480,Overload,,0.3\n"
-    assert title(send("audit", content)) == "What could be checked agrees"
+    assert title(send("audit", content)) == "Not everything was checked"
 
 
 def test_the_form_shows_the_limit_that_the_samples_are_held_against():

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from conformance.audit.averages import average_of, result_of
 from conformance.audit.checks import verdicts
+from conformance.audit.checks.no_result import is_only_words
 from conformance.audit.checks.printed_twa import PrintedTwa, TwaOutcome, check_twa
 from conformance.audit.checks.set_verdicts import on_sample_of_set, on_whole_set
 from conformance.audit.checks.twa_columns import MOST_IN_A_SHIFT, groups_of_cells
@@ -96,7 +97,7 @@ class ClaimChecker:
 
     def _twa_cell(self, row: AuditRow, groups: list[list[AuditRow]]) -> None:
         source, value = row.record.source, row.record.twa
-        if value:
+        if value and not (row.has_no_result and is_only_words(value)):
             basis = self._basis(source.sheet, source.twa_over_sampled_time)
             possible = [group for group in groups if len(group) <= MOST_IN_A_SHIFT]
             outcome = check_twa(PrintedTwa(value, possible, basis, len(groups[0]) <= MOST_IN_A_SHIFT))
@@ -163,6 +164,11 @@ class ClaimChecker:
         return Subject("TWA", value, printed) if value is not None and is_known else None
 
     def _in_row(self, verdict: Verdict, row: AuditRow) -> Finding | None:
+        if row.has_no_result and not (verdict.complies or (verdict.of_twa and verdict.complies is False)):
+            return None  # "Void" or "Fail" claims nothing that would need a result
+        return self._of_sample(verdict, row)
+
+    def _of_sample(self, verdict: Verdict, row: AuditRow) -> Finding | None:
         comparison = self._comparison(verdict, [row])
         finding, has_shift = judge(verdict, sample_as_subject(row), comparison), id(row) in self._average_of
         if not verdicts.may_be_of_average(comparison):
@@ -197,7 +203,7 @@ class ClaimChecker:
             rows = [row for row in rows if id(row) in self._set_of]
             found = [judge(verdict, sample_as_subject(row), self._comparison(verdict, [row])) for row in rows]
         else:
-            found = [self._in_row(verdict, row) for row in rows]
+            found = [self._of_sample(verdict, row) for row in rows]
         finding = on_whole_set(verdict, list(zip(found, rows, strict=True)), members)
         return [finding] if finding else []
 

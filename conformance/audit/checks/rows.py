@@ -8,6 +8,7 @@ from conformance.audit.checks.counts import check_below_a_bound, exactly, is_bel
 from conformance.audit.checks.detection import AT_LOD
 from conformance.audit.checks.digits import with_declared_digits
 from conformance.audit.checks.inputs import read_area, read_count, read_own_blank, unchecked
+from conformance.audit.checks.no_result import mark_if_no_result
 from conformance.audit.checks.printed_results import ResultCheck
 from conformance.audit.checks.volume import check_volume
 from conformance.audit.exposure import SheetLimits
@@ -87,6 +88,7 @@ class RowChecker:
             self._check_count(row, counted, blanks, volume_confirmed)
         else:
             row.status = _status(findings, confirmed=False)
+        mark_if_no_result(row)
         if record.hidden:
             row.status, row.findings = Status.NOT_CHECKED, [_HIDDEN, *map(_as_warning, row.findings)]
 

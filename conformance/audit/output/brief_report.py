@@ -9,14 +9,14 @@ from typing import NamedTuple
 from conformance.audit.model import Audit, AuditRow, Status
 from conformance.audit.output import summary, verdict
 from conformance.common.text import counted, printable, wrapped
-from conformance.lab.findings import Finding, Severity
+from conformance.lab.findings import Severity
 from conformance.lab.procedure import DIAMETERS
 
 WIDTH = 100
 _HEIGHT = 30
 _LEAST_FOR_WRONG, _MOST_FOR_OTHERS = 6, 4
 """In lines."""
-_MOST_NAMED = 8
+_MOST_NAMED, _MOST_IN_A_GROUP = 8, 3
 _SOURCES = {
     "option": "As given",
     "file": "From the procedure",
@@ -39,7 +39,8 @@ def lines(audit: Audit) -> list[str]:
     """The whole report. What is wrong gets the lines that the other parts leave."""
     head, rest = paragraph(f"Audit of {audit.file} ({audit.contents.read_as})", 0), []
     for title, body in (
-        ("Not checked", _first_few(_unchecked(audit))),
+        ("Not checked", _first_few(summary.not_checked(audit, _MOST_IN_A_GROUP))),
+        ("No result", _first_few(summary.without_result(audit, _MOST_IN_A_GROUP))),
         ("Notes", _first_few(_notes(audit))),
         (f"Departures from {audit.settings.method.standard.title}", _first_few(_departures(audit))),
         ("What was assumed", list(chain.from_iterable(map(paragraph, _terms(audit))))),
@@ -128,30 +129,12 @@ def _gist(row: AuditRow) -> str:
     return " ".join([*(each.message for each in errors), *likeliest, *matters])
 
 
-def _grouped(audit: Audit, found: Iterable[tuple[AuditRow, Finding]]) -> Iterator[str]:
-    rows = defaultdict(list)
-    for row, finding in found:
-        rows[finding.message].append(row)
-    return (f"{summary.names_of(members, audit, 3)}: {message}" for message, members in rows.items())
-
-
-def _unchecked(audit: Audit) -> Iterator[str]:
-    for claim in audit.claims:
-        if claim.status is Status.NOT_CHECKED:
-            yield f"{claim.place}: {claim.message}"
-    found = audit.row_findings(
-        lambda each: each.severity is Severity.UNCHECKED or verdict.is_open_claim(each)
-    )
-    yield from _grouped(audit, found)
-
-
 def _notes(audit: Audit) -> Iterator[str]:
     """What the other parts have not said."""
     yield from (each.message for each in summary.on_the_sheet(audit) if not each.code.endswith("-cause"))
     mild = (Severity.WARNING, Severity.NOTE)
-    yield from _grouped(
-        audit, audit.row_findings(lambda each: each.code in _WORTH_A_LINE and each.severity in mild)
-    )
+    found = audit.row_findings(lambda each: each.code in _WORTH_A_LINE and each.severity in mild)
+    yield from map(str, summary.grouped(audit, found, _MOST_IN_A_GROUP))
 
 
 def _departures(audit: Audit) -> Iterator[str]:

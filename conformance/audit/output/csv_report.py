@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from typing import TextIO
 
-from conformance.audit.model import Audit, AuditRow, Average, Status
+from conformance.audit.model import Audit, AuditRow, Average, Status, is_unchecked_worksheet
 from conformance.common.text import printable
 from conformance.lab.findings import Finding, Severity
 from conformance.lab.settings import Settings
@@ -47,7 +47,7 @@ def line_with(**cells: object) -> str:
 
 
 def write_lines(audit: Audit, name: str, file: TextIO) -> None:
-    """Write the rows, then each other claim that does not agree."""
+    """Write the rows, then each other claim that does not agree, and each worksheet that was not checked."""
     sources = {sheet: f"{name}: {sheet}" if sheet else name for sheet in audit.contents.stated}
     averages = {(each.sheet, line): each for each in audit.averages for line in each.lines}
     for row in audit.rows:
@@ -61,6 +61,9 @@ def write_lines(audit: Audit, name: str, file: TextIO) -> None:
             file.write(
                 line_with(**cells, status=claim.status, kind=kind, sample=said, messages=claim.message)
             )
+    for finding in filter(is_unchecked_worksheet, audit.findings):
+        cells = {"source": name, "status": Status.NOT_CHECKED, "kind": "worksheet"}
+        file.write(line_with(**cells, codes=finding.code, messages=finding.message))
 
 
 def _line(row: AuditRow, source: str, average: Average | None, settings: Settings) -> str:

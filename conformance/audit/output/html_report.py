@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING, TextIO
+from typing import TextIO
 
 import jinja2
 from markupsafe import Markup
@@ -11,6 +11,7 @@ from markupsafe import Markup
 from conformance.audit.batch import Refusal
 from conformance.audit.model import Audit, AuditRow, Status
 from conformance.audit.output import plot, summary, verdict
+from conformance.audit.output.batch_summary import Summary
 from conformance.common.html_pages import template
 from conformance.common.text import counted, printable
 from conformance.faults import catalogue
@@ -20,9 +21,6 @@ from conformance.lab.statistics import Statistics
 from conformance.lab.working import Step, result_steps, volume_step
 from conformance.reading import ROLES
 
-if TYPE_CHECKING:
-    from conformance.audit.output.batch_report import Summary
-
 
 def write(audit: Audit, file: TextIO) -> None:
     """Write the whole report."""
@@ -30,7 +28,7 @@ def write(audit: Audit, file: TextIO) -> None:
     _write_page(title, None, map(Markup, _about_file(_template("sections"), audit, "")), file)
 
 
-def write_several(results: Iterable[Audit | Refusal], outcome: "Summary", file: TextIO) -> None:
+def write_several(results: Iterable[Audit | Refusal], outcome: Summary, file: TextIO) -> None:
     """Write a summary, and then each file's own report."""
     sections = _template("sections")
     parts = [
@@ -45,7 +43,7 @@ def _template(name: str) -> jinja2.Template:
     return template(f"audit/output/{name}.html", shown=shown, printable=printable, interval=interval_text)
 
 
-def _write_page(title: str, outcome: "Summary | None", parts: Iterable[Markup], file: TextIO) -> None:
+def _write_page(title: str, outcome: Summary | None, parts: Iterable[Markup], file: TextIO) -> None:
     values = {"title": title, "outcome": outcome, "parts": parts, "versions": summary.versions()}
     file.writelines(_template("report").generate(**values, today=date.today().isoformat()))
 

@@ -37,6 +37,7 @@ def write(audit: Audit, file: TextIO) -> None:
     head = {
         "format": 1,
         "verdict": verdict.NAMES[audit.exit_status()],
+        "complete": audit.is_complete,
         "summary": {status.value: count[status] for status in Status},
         "headline": verdict.headline(audit),
         "unchecked_claims": verdict.unchecked_claims(audit),

@@ -1,10 +1,11 @@
 """What the reports for people have in common."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from conformance import __version__
-from conformance.audit.model import Audit, AuditRow, Status
+from conformance.audit.model import NO_RESULT, Audit, AuditRow, Status, is_open_claim, is_unchecked_worksheet
 from conformance.audit.places import place
 from conformance.common.text import printable
 from conformance.lab.findings import Finding, Severity, shown
@@ -19,25 +20,53 @@ class Group(NamedTuple):
     finding: Finding
     where: str
 
+    def __str__(self) -> str:
+        return f"{self.where}: {self.finding.message}"
+
 
 def groups(audit: Audit, *severities: Severity) -> list[Group]:
     """The findings of these severities, each once. A disagreeing row's notes are shown with that row."""
+    found = audit.row_findings(lambda each: each.severity in severities and not is_open_claim(each))
+    return grouped(
+        audit,
+        ((row, each) for row, each in found if not (is_detail(each) and row.status is Status.DISAGREES)),
+    )
+
+
+def grouped(audit: Audit, found: Iterable[tuple[AuditRow, Finding]], most: int = _MOST_NAMED) -> list[Group]:
+    """Each finding once, with at most so many of its rows by name."""
     rows: dict[Finding, list[AuditRow]] = defaultdict(list)
-    for row in audit.rows:
-        for finding in row.findings:
-            if finding.severity in severities and not (is_detail(finding) and row.status is Status.DISAGREES):
-                rows[finding].append(row)
-    return [Group(finding, names_of(members, audit)) for finding, members in rows.items()]
+    for row, finding in found:
+        rows[finding].append(row)
+    return [Group(finding, names_of(members, audit, most)) for finding, members in rows.items()]
+
+
+def not_checked(audit: Audit, most: int = _MOST_NAMED) -> list[str]:
+    """Each worksheet, claim, row and cell that was not checked, and why."""
+    in_rows = audit.row_findings(
+        lambda each: is_open_claim(each) or (each.severity is Severity.UNCHECKED and each.code != NO_RESULT)
+    )
+    return [
+        *(each.message for each in audit.findings if is_unchecked_worksheet(each)),
+        *(f"{each.place}: {each.message}" for each in audit.claims if each.status is Status.NOT_CHECKED),
+        *map(str, grouped(audit, in_rows, most)),
+    ]
+
+
+def without_result(audit: Audit, most: int = _MOST_NAMED) -> list[str]:
+    """The rows for which the lab gives no result, with its reasons."""
+    return list(map(str, grouped(audit, audit.row_findings(lambda each: each.code == NO_RESULT), most)))
 
 
 def on_the_sheet(audit: Audit) -> list[Finding]:
-    """The findings on the sheet as a whole, without those that a wrong or an unchecked claim repeats."""
+    """The findings on the sheet as a whole, without those that are listed as wrong or as not checked."""
     places = {claim.place for claim in audit.claims if claim.status is not Status.AGREES}
     columns = tuple(f"Column {use.column}," for use in audit.contents.unchecked_columns)
     return [
         finding
         for finding in audit.findings
         if finding.code != "page-not-read"
+        and not is_unchecked_worksheet(finding)
         and finding.message.partition(": ")[0] not in places
         and not finding.message.startswith(columns)
     ]
@@ -99,6 +128,7 @@ def limit_text(row: AuditRow) -> str:
 def status_text(row: AuditRow) -> str:
     """A row's status in words."""
     status = row.record.kind.value if row.status is Status.BLANK else row.status.value.replace("_", " ")
+    status = "no result" if row.has_no_result else status
     return f"{status}, hidden" if row.record.hidden else status
 
 

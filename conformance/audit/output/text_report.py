@@ -33,9 +33,10 @@ def _lines(audit: Audit) -> Iterator[str]:
         ("Clearance", paragraphs(map(verdict.clearance_text, audit.clearances))),
         ("Warnings", _groups(audit, Severity.WARNING, Severity.NOTE)),
         ("Where a choice changes the decision", _groups(audit, Severity.DECISION)),
-        ("Not checked", _groups(audit, Severity.UNCHECKED)),
+        ("No result", paragraphs(summary.without_result(audit))),
+        ("Not checked", paragraphs(summary.not_checked(audit))),
         ("Disagreements", _disagreements(audit)),
-        ("On the sheet as a whole", paragraphs(map(_with_fault, audit.findings))),
+        ("On the sheet as a whole", paragraphs(map(_with_fault, summary.on_the_sheet(audit)))),
         ("What the verdict does not cover", paragraphs(verdict.scope(audit))),
     ):
         if (first := next(lines, None)) is not None:
@@ -164,6 +165,10 @@ def _groups(audit: Audit, *severities: Severity) -> Iterator[str]:
 
 
 def _disagreements(audit: Audit) -> Iterator[str]:
+    for claim in audit.claims:
+        if claim.status is Status.DISAGREES:
+            yield f"  {claim.place}"
+            yield from wrapped(claim.message, 4)
     for row in audit.rows:
         if row.status is Status.DISAGREES:
             yield f"  {summary.name_of(row, audit, with_place=True)}"

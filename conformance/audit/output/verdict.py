@@ -4,19 +4,25 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from conformance.audit.model import Audit, AuditRow, Average, Clearance, Status
+from conformance.audit.model import Audit, AuditRow, Average, Clearance, GapKind, Status
 from conformance.audit.output.summary import first_few, names_of
 from conformance.common.text import counted, printable
-from conformance.lab.findings import Finding, Severity, shown
+from conformance.lab.findings import shown
 from conformance.lab.statistics import Decision
 from conformance.reading import Kind
 
 NAMES = {0: "agrees", 1: "disagrees", 2: "not_checked"}
 """The verdict for each exit status."""
-_OPEN_CODES = frozenset(
-    {"not-a-number", *(f"{claim}-not-checked" for claim in ("limits", "twa", "verdict", "loq", "calculated"))}
-)
-_KINDS = {"twa": "printed TWA", "verdict": "printed verdict"}
+_NOUNS: dict[GapKind, str] = {
+    "row": "row",
+    "value": "printed value",
+    "twa": "printed TWA",
+    "verdict": "printed verdict",
+    "column": "column",
+    "line": "line",
+    "page": "page",
+    "worksheet": "worksheet",
+}
 _MOST_NAMED = 4
 
 Tone = Literal["good", "warn", "bad"]
@@ -31,34 +37,28 @@ class Statement(NamedTuple):
     sentences: list[str]
 
 
-def is_open_claim(finding: Finding) -> bool:
-    """Whether a finding says that a printed value was passed over, in a row that may still agree."""
-    return finding.code in _OPEN_CODES and finding.severity is Severity.WARNING
-
-
 def unchecked_claims(audit: Audit) -> int:
-    """How many claims were not checked, besides the rows that were not checked at all."""
-    in_rows = sum(row.status is not Status.NOT_CHECKED for row, _ in audit.row_findings(is_open_claim))
-    return in_rows + sum(claim.status is Status.NOT_CHECKED for claim in audit.claims)
+    """How many claims were not checked, besides the rows and worksheets that were not checked at all."""
+    return audit.gaps.total() - audit.gaps["row"] - audit.gaps["worksheet"]
+
+
+def gaps_text(gaps: Counter[GapKind]) -> str:
+    """Such as "2 rows and 1 page were not checked."; empty if there is no gap."""
+    if not gaps:
+        return ""
+    *others, last = (counted(gaps[kind], noun) for kind, noun in _NOUNS.items() if gaps[kind])
+    listed = f"{', '.join(others)} and {last}" if others else last
+    return f"{listed} {'was' if gaps.total() == 1 else 'were'} not checked."
 
 
 def arithmetic(audit: Audit) -> Statement:
-    """The verdict on what the sheet prints. It says "All" only if nothing was left unchecked."""
-    count = audit.count()
-    wrong, right, skipped = count[Status.DISAGREES], count[Status.AGREES], count[Status.NOT_CHECKED]
-    open_claims, sheets = (
-        unchecked_claims(audit),
-        sum(each.code == "sheet-skipped" for each in audit.findings),
-    )
-    gaps = [
-        *([f"{counted(skipped, 'row')} could not be checked."] if skipped and wrong + right else []),
-        *([f"{counted(open_claims, 'claim')} {_was(open_claims)} not checked."] if open_claims else []),
-        *([f"{counted(sheets, 'worksheet')} {_was(sheets)} not checked."] if sheets else []),
-    ]
-    lines = Counter((claim.status, claim.kind) for claim in audit.claims if claim.kind in _KINDS)
+    """The verdict on what the sheet prints. It leads with what disagrees, or else with the gaps."""
+    count, gaps = audit.count(), gaps_text(audit.gaps)
+    wrong, right = count[Status.DISAGREES], count[Status.AGREES]
+    lines = Counter((claim.status, claim.kind) for claim in audit.claims)
     wrong_lines, right_lines = (
         [
-            f"{counted(number, _KINDS[kind])} {verb}{'s' if number == 1 else ''}."
+            f"{counted(number, _NOUNS[kind])} {verb}{'s' if number == 1 else ''}."
             for (status, kind), number in lines.items()
             if status is wanted
         ]
@@ -71,18 +71,24 @@ def arithmetic(audit: Audit) -> Statement:
     else:
         rows = "The 1 checked row agrees." if right else "No row could be checked."
     cause = [finding.message for finding in audit.findings if finding.code == "whole-sheet-cause"]
-    sentences = [rows, *wrong_lines] if wrong else [*wrong_lines, rows]
+    if wrong:
+        sentences = [rows, *wrong_lines, *right_lines, gaps]
+    elif wrong_lines:
+        sentences = [*wrong_lines, rows, *right_lines, gaps]
+    else:
+        sentences = [gaps and f"Incomplete: {gaps}", rows, *right_lines]
     tone: Tone = "bad" if wrong or wrong_lines else "warn" if gaps or not right else "good"
-    return Statement(tone, [" ".join([*sentences, *right_lines, *gaps, *cause])])
+    return Statement(tone, [" ".join(filter(None, [*sentences, _without_result(audit), *cause]))])
+
+
+def _without_result(audit: Audit) -> str:
+    rows = [row for row in audit.rows if row.has_no_result and row.record.kind is Kind.SAMPLE]
+    return f"The lab gives no result for {names_of(rows, audit, _MOST_NAMED)}." if rows else ""
 
 
 def headline(audit: Audit) -> str:
     """The verdict on the arithmetic, as one paragraph."""
     return " ".join(arithmetic(audit).sentences)
-
-
-def _was(number: int) -> str:
-    return "was" if number == 1 else "were"
 
 
 def compliance(audit: Audit) -> Statement:
@@ -153,13 +159,8 @@ def _on_clearances(clearances: list[Clearance]) -> Iterator[str]:
 def scope(audit: Audit) -> list[str]:
     """What an agreement does not cover."""
     sentences = ["The counts, flows and times are taken as printed. The audit can't show that they are true."]
-    skipped, open_claims = audit.count()[Status.NOT_CHECKED], unchecked_claims(audit)
-    if skipped:
-        sentences.append(f"It does not cover {counted(skipped, 'row')} that could not be checked.")
-    if open_claims:
-        sentences.append(
-            f"It does not cover {counted(open_claims, 'printed claim')} that could not be checked."
-        )
+    if audit.gaps:
+        sentences.append(gaps_text(audit.gaps))
     roles = {use.role for use in audit.contents.columns}
     if "concentration" not in roles:
         sentences.append("No printed concentration was checked.")
