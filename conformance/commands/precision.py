@@ -10,10 +10,9 @@ from conformance.common.files import write_text
 from conformance.lab.procedure_file import read_procedure
 from conformance.lab.sample import AREA_RANGES
 from conformance.precision.analysis import estimate_file
-from conformance.precision.headings import Role
-from conformance.precision.model import Options
 from conformance.precision.output import FORMATS, summary
 from conformance.precision.storing import store
+from conformance.reading import LogOptions, LogRole
 from reference_impl.standards.niosh7400 import FIELD_AREA
 
 _AUDIT_ROLES = {"sample": "slide", "fibers": "count"}
@@ -49,7 +48,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="each count chose its own fields, as in a usual recount",
     )
     reading = parser.add_argument_group("reading the sheet")
-    sheet_options.add_column(reading, _column, Role)
+    sheet_options.add_column(reading, _column, LogRole)
     add = reading.add_argument
     add("--sheet", metavar="NAME", help="read this worksheet only")
     add("--fields", type=FIELDS, metavar="N", help="the number of fields, where the sheet gives none")
@@ -69,7 +68,7 @@ def run(arguments: argparse.Namespace) -> int:
     target = arguments.write_procedure
     sheet_options.check_destinations(arguments, [source], FORMATS)
     form = sheet_options.form_of(arguments)
-    result = estimate_file(source, _options(arguments))
+    result = estimate_file(source, _options(arguments), arguments.same_fields)
     report = FORMATS[form](result)
     if output:
         write_text(output, report, [source])
@@ -88,12 +87,12 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _options(arguments: argparse.Namespace) -> Options:
+def _options(arguments: argparse.Namespace) -> LogOptions:
     columns = defaultdict(list)
     for role, name in arguments.column:
         columns[role].append(name)
     declared_area = arguments.procedure and read_procedure(arguments.procedure).declared_area("field_area")
-    return Options(
+    return LogOptions(
         columns=dict(columns),
         sheet=arguments.sheet,
         encoding=arguments.encoding,
@@ -101,15 +100,14 @@ def _options(arguments: argparse.Namespace) -> Options:
         fields=arguments.fields,
         field_area=arguments.field_area or declared_area,
         densities=arguments.densities,
-        same_fields=arguments.same_fields,
     )
 
 
-def _column(text: str) -> tuple[Role, str]:
+def _column(text: str) -> tuple[LogRole, str]:
     role, column = sheet_options.role_and_column(text)
     role = _AUDIT_ROLES.get(role, role)
-    if role not in list(Role):
+    if role not in list(LogRole):
         raise argparse.ArgumentTypeError(
-            f'write ROLE=COLUMN, as in count="Raw count". Roles: {", ".join(Role)}'
+            f'write ROLE=COLUMN, as in count="Raw count". Roles: {", ".join(LogRole)}'
         )
-    return Role(role), column
+    return LogRole(role), column

@@ -1,6 +1,8 @@
 """What the words on a lab's sheet mean. The words are data, in `languages`: a TOML file for each language.
 
 Code asks for meanings, such as "fibers" or "limit", and never for a word. `en.toml` lists every meaning.
+A topic adds words that count only for the callers who name it, since a word that is known tips the balance
+between two headings, and a phrase hides its single words.
 """
 
 import functools
@@ -9,7 +11,9 @@ import tomllib
 import unicodedata
 from collections.abc import Collection
 from importlib import resources
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+TOPICS = ("recounts", "workbooks")
 
 _CAMEL_CASE = re.compile(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})")
 _SPELLINGS = {
@@ -50,6 +54,11 @@ class Wording(NamedTuple):
         """Whether it has a meaning from each group: `has("limit", "lower upper")`."""
         return not any(map(self.meanings.isdisjoint, map(_named, groups)))
 
+    def has_run(self, *groups: str) -> bool:
+        """Whether neighbouring words have a meaning from each group, in this order."""
+        runs = zip(*(self.words[at:] for at in range(len(groups))), strict=False)
+        return any(all(map(Word.means, run, groups)) for run in runs)
+
     def only(self, meanings: str) -> bool:
         """Whether each word has one of these meanings, or is a filler such as "of"."""
         return all(word.means(meanings) or "filler" in word.meanings for word in self.words)
@@ -74,7 +83,6 @@ class Wording(NamedTuple):
 
 
 class _Dictionary(NamedTuple):
-    meanings: frozenset[str]
     phrases: dict[tuple[str, ...], frozenset[str]]
     longest: dict[str, int]
     """For each word that starts a phrase, the length of the longest."""
@@ -88,15 +96,15 @@ def words(text: str) -> str:
 
 
 @functools.lru_cache(maxsize=8192)
-def wording(text: str) -> Wording:
+def wording(text: str, topic: str = "") -> Wording:
     """The words of a text. The longest listed phrase is taken first, so "media blank" is not about a mean."""
-    dictionary, found, at = _dictionary(), [], 0
+    dictionary, found, at = _dictionary(topic), [], 0
     spelled = tuple(_WORD_OR_SIGN.findall(_plain(text[:_LONGEST_TEXT])))
     while at < len(spelled):
         phrase = spelled[at : at + dictionary.longest.get(spelled[at], 1)]
         while len(phrase) > 1 and phrase not in dictionary.phrases:
             phrase = phrase[:-1]
-        meanings = dictionary.phrases[phrase] if len(phrase) > 1 else _of_word(phrase[0])
+        meanings = dictionary.phrases[phrase] if len(phrase) > 1 else _of_word(phrase[0], topic)
         found.append(Word(" ".join(phrase), meanings))
         at += len(phrase)
     return _of_words(tuple(found))
@@ -109,7 +117,7 @@ def _of_words(found: tuple[Word, ...]) -> Wording:
 @functools.lru_cache(maxsize=4096)
 def unglued(word: str) -> str:
     """A database's name for a column as words: "SAMPLEID" becomes "sample id". Empty if it is none."""
-    word, listed = _plain(word), _dictionary().phrases
+    word, listed = _plain(word), _dictionary("").phrases
     if (word,) in listed:
         return word
     for cut in range(len(word) - 2, 2, -1):
@@ -123,7 +131,7 @@ def may_mean(texts: Collection[str], meanings: str) -> set[str]:
     plain = _plain("\0".join(texts))
     present = set(_LETTERS.findall(plain))
     wanted = {max(letters, key=len) for letters in _phrases_of(meanings) if present.issuperset(letters)}
-    for part, meaning in _dictionary().parts:
+    for part, meaning in _dictionary("").parts:
         if meaning in _named(meanings) and (letters := part.strip("^$")) in plain:
             wanted |= {word for word in present if letters in word}
     if not wanted:
@@ -136,7 +144,7 @@ def may_mean(texts: Collection[str], meanings: str) -> set[str]:
 
 @functools.cache
 def _phrases_of(meanings: str) -> list[list[str]]:
-    phrases = _dictionary().phrases.items()
+    phrases = _dictionary("").phrases.items()
     return [_LETTERS.findall(" ".join(phrase)) for phrase, own in phrases if own & _named(meanings)]
 
 
@@ -154,40 +162,47 @@ def _plain(text: str) -> str:
 
 
 @functools.lru_cache(maxsize=8192)
-def _of_word(word: str) -> frozenset[str]:
-    listed = _dictionary().phrases.get((word,), frozenset())
+def _of_word(word: str, topic: str) -> frozenset[str]:
+    listed = _dictionary(topic).phrases.get((word,), frozenset())
     if word.isdecimal():
         return listed | _NUMBER
     marked = f"^{word}$"
-    return listed.union([meaning for part, meaning in _dictionary().parts if part in marked])
+    return listed.union([meaning for part, meaning in _dictionary(topic).parts if part in marked])
 
 
 @functools.cache
 def _named(meanings: str) -> frozenset[str]:
     named = frozenset(meanings.split())
-    if unknown := named - _dictionary().meanings:
+    if unknown := named.difference(_NUMBER, _files()["en"], *(_files()["en"][topic] for topic in TOPICS)):
         raise KeyError(f"No language has the meaning {min(unknown)}")
     return named
 
 
-def languages() -> dict[str, dict[str, list[str]]]:
-    """For each language's code, the entries of each meaning."""
+@functools.cache
+def _files() -> dict[str, dict[str, Any]]:
     files = [each for each in (resources.files(__package__) / "languages").iterdir() if ".toml" in each.name]
     return {
-        file.name.removesuffix(".toml"): {
+        file.name.removesuffix(".toml"): tomllib.loads(file.read_text(encoding="utf-8")) for file in files
+    }
+
+
+def languages(topic: str = "") -> dict[str, dict[str, list[str]]]:
+    """For each language's code, the entries of each meaning: the common ones, or those that a topic adds."""
+    return {
+        code: {
             meaning: [entry.strip() for entry in entries.split(",")]
-            for meaning, entries in tomllib.loads(file.read_text(encoding="utf-8")).items()
+            for meaning, entries in (file.get(topic, {}) if topic else file).items()
+            if isinstance(entries, str)
         }
-        for file in files
+        for code, file in _files().items()
     }
 
 
 @functools.cache
-def _dictionary() -> _Dictionary:
+def _dictionary(topic: str) -> _Dictionary:
     phrases: dict[tuple[str, ...], frozenset[str]] = {}
-    parts, meanings = [], set(_NUMBER)
-    for language in languages().values():
-        meanings.update(language)
+    parts = []
+    for language in (*languages().values(), *(languages(topic).values() if topic else ())):
         for meaning, entries in language.items():
             for entry in entries:
                 phrase = tuple(_WORD_OR_SIGN.findall(_plain(entry)))
@@ -195,6 +210,4 @@ def _dictionary() -> _Dictionary:
                     parts.append(("^" * (entry[0] != "*") + phrase[0] + "$" * (entry[-1] != "*"), meaning))
                 else:
                     phrases[phrase] = phrases.get(phrase, frozenset()) | {meaning}
-    return _Dictionary(
-        frozenset(meanings), phrases, {phrase[0]: len(phrase) for phrase in sorted(phrases, key=len)}, parts
-    )
+    return _Dictionary(phrases, {phrase[0]: len(phrase) for phrase in sorted(phrases, key=len)}, parts)

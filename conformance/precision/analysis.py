@@ -10,8 +10,7 @@ from typing import NamedTuple
 from conformance.common.files import sha256_of
 from conformance.common.text import counted, printable
 from conformance.errors import UserError
-from conformance.precision.model import CountedSlide, Entry, Options, Records
-from conformance.precision.reading import read_records
+from conformance.reading import CountedSlide, Entry, LogOptions, RecountLog, read_recounts
 from reference_impl.counter_variation import (
     Estimate,
     Slide,
@@ -58,7 +57,7 @@ class Precision:
 
     file: str
     sha256: str
-    records: Records
+    records: RecountLog
     slides: list[CountedSlide]
     """Those that were counted more than once and show a fiber."""
     same_fields: bool
@@ -77,14 +76,14 @@ class Precision:
         return self.estimate.degrees_of_freedom >= ENOUGH_PAIRS
 
 
-def estimate_file(path: Path, options: Options) -> Precision:
-    """Read a laboratory's records, and estimate its s."""
-    records = read_records(path, options)
+def estimate_file(path: Path, options: LogOptions, same_fields: bool | None = None) -> Precision:
+    """Read a laboratory's records, and estimate its s. `same_fields` is None if the user has not said."""
+    records = read_recounts(path, options)
     slides = [slide for slide in records.slides if degrees_of_freedom([slide.counts])]
     counts = [slide.counts for slide in slides]
     _refuse_size(path, records, counts)
     uneven = next((slide for slide in slides if len({count.fields for count in slide.counts}) > 1), None)
-    same_fields, source = _same_fields(records, options, could_be=uneven is None)
+    same_fields, source = _same_fields(records, same_fields, could_be=uneven is None)
     if same_fields and uneven:
         raise UserError(
             f'The counts of "{printable(uneven.name, 40)}" (line {uneven.entries[0].line}) cover different '
@@ -113,7 +112,7 @@ def estimate_file(path: Path, options: Options) -> Precision:
     )
 
 
-def _refuse_size(path: Path, records: Records, counts: Sequence[Slide]) -> None:
+def _refuse_size(path: Path, records: RecountLog, counts: Sequence[Slide]) -> None:
     if sum(map(len, counts)) > MOST_COUNTS:
         raise UserError(f"{path} is past the limit of {MOST_COUNTS:,} repeated counts. Split it, as by year.")
     if (pairs := degrees_of_freedom(counts)) < LEAST_PAIRS:
@@ -140,9 +139,9 @@ def _refuse_fractions(counts: Sequence[Slide]) -> None:
         )
 
 
-def _same_fields(records: Records, options: Options, could_be: bool) -> tuple[bool, str]:
-    if options.same_fields is not None:
-        return options.same_fields, "option"
+def _same_fields(records: RecountLog, given: bool | None, could_be: bool) -> tuple[bool, str]:
+    if given is not None:
+        return given, "option"
     if len(records.says_same_fields) > 1:
         raise UserError(
             "The file speaks both of counts of the same fields and of counts of different fields, which "

@@ -7,9 +7,9 @@ from pathlib import Path
 from numpy.random import RandomState
 
 from conformance.precision.analysis import estimate_file
-from conformance.precision.model import Options
 from conformance.precision.output import FORMATS
 from conformance.precision.simulation import DESIGNS, draw
+from conformance.reading import LogOptions
 from tests.benchmarks.figure import Figure
 
 PAIRS = 1000
@@ -27,7 +27,7 @@ def write_log(path, pairs):
 
 def seconds(log):
     start = time.process_time()
-    FORMATS["html"](estimate_file(log, Options()))
+    FORMATS["html"](estimate_file(log, LogOptions()))
     return time.process_time() - start
 
 

@@ -50,6 +50,14 @@ def assert_gives(found, expected):
         "Analyst 1,Analyst 2",
         "Analyst 1 count,Analyst 2 count",
         "Fibers 1,Fibers 2",
+        "1st,2nd",
+        "01/05/2026,02/09/2026",
+        "Replicate 1,Replicate 2",
+        "Erstzählung,Zweitzählung",
+        "1er comptage,2e comptage",
+        "Primer recuento,Segundo recuento",
+        "Gennaio,Febbraio",
+        "Telling 1,Telling 2",
     ],
 )
 def test_two_columns_of_counts(report, headings):
@@ -69,6 +77,16 @@ def test_two_columns_of_counts(report, headings):
         ("Sample,Original,,Recount,\n,Fibers,Fields,Fibers,Fields", "S{i},{a},{f},{b},{g}"),
         (",Count 1,,Count 2,\nSample,Fibers,Fields,Fibers,Fields", "S{i},{a},{f},{b},{g}"),
         ("Sample,Original,Recount", "S{i},{a}/{f},{b}/{g}"),
+        ("Sample,Original,Recount", "S{i},{a} in {f},{b} fibers per {g} fields"),
+        ("Lame,Comptage,Recomptage", "S{i},{a} sur {f},{b} sur {g}"),
+        ("Sample,Original,Fields,Recount,Fields\n,(f/mm²),,(f/mm²),", "S{i},{d},{f},{e},{g}"),
+        ("Year,2026\nSample,Fibers,Fields,Fibers,Fields", "S{i},{a},{f},{b},{g}"),
+        ("Acme,Fiber recounts\nSample,Fibers,Fields,Fibers,Fields", "S{i},{a},{f},{b},{g}"),
+        (
+            "Sample,Volume (L),Fibers,Fields,Fibers/m³",
+            "A-{i},480,{a},{f},900",
+            "A-{i} recount,480,{b},{g},700",
+        ),
         ("Sample,Original (f/mm²),Fields,Recount (f/mm²),Recount fields", "S{i},{d},{f},{e},{g}"),
         ("Sample,Density 1,Fields 1,Density 2,Fields 2", "S{i},{d},{f},{e},{g}"),
         ("Sample,Fibers,Fields,F/mm2,Recount F/mm2,Recount Fields", "S{i},{a},{f},{d},{e},{g}"),
@@ -109,6 +127,32 @@ def test_two_columns_of_counts(report, headings):
 )
 def test_other_shapes(report, layout):
     assert_gives(report(table(*layout)), UNEQUAL)
+
+
+@pytest.mark.parametrize(
+    ("slide", "analyst", "sample", "first", "again"),
+    [
+        ("Lame", "Analyste", "Échantillon", "Fibres,Champs", "Fibres recomptage,Champs recomptage"),
+        ("Präparat", "Prüfer", "Probe", "Fasern,Felder", "Fasern Nachzählung,Felder Nachzählung"),
+        ("Portaobjetos", "Analista", "Muestra", "Fibras,Campos", "Fibras duplicado,Campos duplicado"),
+        ("Vetrino", "Operatore", "Campione", "Fibre,Campi", "Fibre riconteggio,Campi riconteggio"),
+        ("Preparaat", "Analist", "Monster", "Vezels,Velden", "Vezels hertelling,Velden hertelling"),
+        ("Lâmina", "Analista", "Amostra", "Fibras,Campos", "Fibras recontagem,Campos recontagem"),
+    ],
+)
+def test_other_languages(report, slide, analyst, sample, first, again):
+    assert_gives(report(table(f"{sample},{first},{again}", "S{i},{a},{f},{b},{g}")), UNEQUAL)
+    found = report(table(f"{slide},{analyst},{first}", "R{i},AB,{a},{f}", "R{i},CD,{b},{g}"))
+    assert_gives(found, UNEQUAL)
+    assert [each["analyst"] for each in found["analysts"]] == ["AB", "CD"]
+
+
+def test_a_later_table_has_its_own_columns_but_a_void_row_starts_none(report):
+    first = table("Slide,Count 1,Fields 1,Count 2,Fields 2", "S{i},{a},{f},{b},{g}").splitlines()
+    later = table("Slide,Fields,Fibers,Fields,Fibers", "S{i},{f},{a},{g},{b}").splitlines()
+    found = report("\n".join([*first[:4], "X,Overload,void,Lost,void", *first[4:7], later[0], *later[7:]]))
+    assert_gives(found, UNEQUAL)
+    assert {each["line"] for each in found["skipped"]} == {5}
 
 
 def test_samples_across_the_sheet_are_not_taken_for_counters(report):
@@ -168,6 +212,9 @@ def test_one_column_a_slide(report):
         ("All counted the same 100 fields\n", [], True, "file"),
         ("Recounts are not of the same fields\n", [], False, "file"),
         ("Same fields:,no\n", [], False, "file"),
+        ("Comptage des mêmes champs\n", [], True, "file"),
+        ("Nicht dieselben Zählfelder\n", [], False, "file"),
+        ("Recuento en campos diferentes\n", [], False, "file"),
         ("Same fields\n", ["--different-fields"], False, "option"),
     ],
 )

@@ -3,18 +3,24 @@
 import pytest
 
 from conformance.lab.printed import Role, read_value
-from conformance.lab.vocabulary import languages, may_mean, wording
+from conformance.lab.vocabulary import TOPICS, languages, may_mean, wording
 from tests.reading.conftest import plain
 
 
+@pytest.mark.parametrize("topic", ["", *TOPICS])
 @pytest.mark.parametrize("code", ["de", "en", "es", "fr", "it", "nl", "pt"])
-def test_a_language_uses_the_meanings_of_english_and_each_entry_is_found(code):
-    meanings = languages()[code]
-    assert meanings.keys() <= languages()["en"].keys()
+def test_a_language_uses_the_meanings_of_english_and_each_entry_is_found(code, topic):
+    meanings = languages(topic)[code]
+    assert meanings.keys() <= languages()["en"].keys() | languages(topic)["en"].keys()
     for meaning, entries in meanings.items():
         for entry in entries:
             assert "*" not in entry or " " not in entry, entry
-            assert meaning in wording(entry.replace("*", "zz")).meanings, entry
+            assert meaning in wording(entry.replace("*", "zz"), topic).meanings, entry
+
+
+def test_a_topics_words_count_only_for_that_topic():
+    assert wording("Original fibers", "recounts").has("first", "fibers")
+    assert wording("Original").meanings == wording("Original", "workbooks").meanings == set()
 
 
 @pytest.mark.parametrize("meaning", ["blank", "recount", "clearance", "excursion", "ditto"])

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 
 from conformance.candidates.workbook.book import Cell
 from conformance.candidates.workbook.cells import Calculation
-from conformance.candidates.workbook.finding import wording
 from conformance.candidates.workbook.finding.layout import Layout
+from conformance.candidates.workbook.finding.units import unit_size
 from conformance.lab.departures import departures_of
 from conformance.lab.procedure import DIAMETERS, Procedure
 
@@ -50,6 +50,6 @@ def _as_procedures(
     for cell in cells:
         key, value = layout.role(cell) or "", value_of(cell)
         if key and value and value > 0:
-            size = wording.unit_size(layout.series_of[cell].label, key)
+            size = unit_size(layout.series_of[cell].label, key)
             number = value * size / _IN_MILLIMETRES.get(key, 1) if size else value
             yield Procedure(**{key: float(f"{number:.15g}")})  # type: ignore[arg-type]

@@ -5,8 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from conformance.candidates.base import JudgedCell
 from conformance.candidates.workbook.book import Cell
 from conformance.candidates.workbook.cell_map import RESULT, TWA
-from conformance.candidates.workbook.finding.layout import Layout, Series
-from conformance.candidates.workbook.finding.wording import CONCENTRATION
+from conformance.candidates.workbook.finding.layout import CONCENTRATION, Layout, Series
 from conformance.candidates.workbook.places import Place
 from conformance.common.text import printable
 from conformance.contract import Returns

@@ -1,6 +1,7 @@
 """Finding tables by their shape alone: lines of words over columns of figures, in any language."""
 
 import re
+from collections.abc import Callable
 from typing import NamedTuple
 
 from conformance.lab.printed import says_nothing
@@ -27,18 +28,23 @@ def is_figure(cell: str) -> bool:
     return _FIGURE.fullmatch(cell) is not None
 
 
-def blocks_in(rows: list[list[str]], least_figures: int = 2) -> list[Block]:
+def blocks_in(
+    rows: list[list[str]], least_figures: int = 2, is_figure: Callable[[str], bool] = is_figure
+) -> list[Block]:
     """Each run of rows with so many figures. It goes on past titles and remarks, up to the next headings."""
     blocks: list[Block] = []
+    last_figures = 0
     for place, row in enumerate(rows):
         figures = [index for index, cell in enumerate(row) if is_figure(cell)]
         if len(figures) < least_figures:
             continue
-        start = _headings_above(rows, place, figures, blocks[-1].end if blocks else 0)
-        if start is None and blocks:
+        start = _headings_above(rows, place, figures, blocks[-1].end if blocks else 0, is_figure)
+        # A lone figure may be a title's, so its block does not go on past other lines.
+        if start is None and blocks and (blocks[-1].end == place or last_figures > 1):
             blocks[-1] = blocks[-1]._replace(end=place + 1)
         else:
             blocks.append(Block(*(start or (place, place)), place + 1))
+        last_figures = len(figures)
     return blocks
 
 
@@ -50,20 +56,26 @@ def heads_figures(rows: list[list[str]]) -> bool:
 
 
 def _headings_above(
-    rows: list[list[str]], place: int, figures: list[int], floor: int
+    rows: list[list[str]],
+    place: int,
+    figures: list[int],
+    floor: int,
+    is_figure: Callable[[str], bool] = is_figure,
 ) -> tuple[int, int] | None:
     """The run of lines with words over most of these figures. A title or a void row may stand between."""
     for end in range(place, max(floor, place - MOST_HEADING_LINES), -1):
         start = end
-        while start > max(floor, end - MOST_HEADING_LINES) and _may_head(rows[start - 1]):
+        while start > max(floor, end - MOST_HEADING_LINES) and _may_head(rows[start - 1], is_figure):
             start -= 1
-        over = {tuple(cell_at(row, index) for row in rows[start:end]) for index in figures}
-        if 2 * sum(not all(map(says_nothing, words)) for words in over) > len(figures):
+        over = [tuple(cell_at(row, index) for row in rows[start:end]) for index in figures]
+        over = [words for words in over if not all(map(says_nothing, words))]
+        # "Fibers, Fields, Fibers, Fields" are headings, but "Void, Void" are not.
+        if 2 * len(over) > len(figures) and len(set(over)) >= min(2, len(over)):
             return start, end
     return None
 
 
-def _may_head(row: list[str]) -> bool:
+def _may_head(row: list[str], is_figure: Callable[[str], bool]) -> bool:
     cells = list(filter(None, row))
     is_labelled = any(cell.endswith(":") or ": " in cell for cell in cells)
     return len(cells) > 1 and not is_labelled and 4 * sum(map(is_figure, cells)) < len(cells)

@@ -4,9 +4,9 @@ from conformance.candidates.workbook.book import Area, Cell
 from conformance.candidates.workbook.cell_map import TWA
 from conformance.candidates.workbook.cells import Input
 from conformance.candidates.workbook.finding.draft import Draft, Sample
+from conformance.candidates.workbook.finding.layout import AVERAGE, CONCENTRATION
 from conformance.candidates.workbook.finding.sources import ENTERED, Sources
 from conformance.candidates.workbook.finding.units import qualifier_of, scale_of
-from conformance.candidates.workbook.finding.wording import AVERAGE, CONCENTRATION
 from conformance.candidates.workbook.formulas import COMPARISONS, calls_in, outcomes
 
 

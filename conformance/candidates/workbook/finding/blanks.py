@@ -3,8 +3,7 @@
 from collections import Counter
 
 from conformance.candidates.workbook.book import Cell
-from conformance.candidates.workbook.finding import wording
-from conformance.candidates.workbook.finding.layout import Series, Table
+from conformance.candidates.workbook.finding.layout import CONCENTRATION, Series, Table
 from conformance.candidates.workbook.finding.sources import BLANK, Sources
 
 
@@ -37,6 +36,4 @@ class Blanks:
 
 def _is_column(series: Series) -> bool:
     """Whether it gives each sample a blank of its own."""
-    return series.role in BLANK and bool(
-        series.table and series.table.with_role("fibers", wording.CONCENTRATION)
-    )
+    return series.role in BLANK and bool(series.table and series.table.with_role("fibers", CONCENTRATION))

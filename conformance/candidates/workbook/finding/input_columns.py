@@ -5,10 +5,10 @@ from collections.abc import Iterable
 
 from conformance.candidates.workbook.book import Cell
 from conformance.candidates.workbook.cell_map import FLOWS, TIMES
-from conformance.candidates.workbook.finding import wording
 from conformance.candidates.workbook.finding.draft import Draft
 from conformance.candidates.workbook.finding.layout import Layout, Series
 from conformance.candidates.workbook.finding.sources import ENTERED, PUMP, Sources
+from conformance.reading import ROLES
 
 
 def usual_columns(sources: Sources, results: list[Cell], draft: Draft) -> list[Series]:
@@ -28,7 +28,7 @@ def usual_columns(sources: Sources, results: list[Cell], draft: Draft) -> list[S
             hint = ' If some are blanks, name their rows "Blank".' if role == "fibers" else ""
             draft.doubts.append(
                 f"{book.address(example)} depends on more than one cell that could be its "
-                f"{wording.meaning_of(role)}: {book.address(*cells)}.{hint}"
+                f"{ROLES[role].meaning}: {book.address(*cells)}.{hint}"
             )
         if cells:
             usual[role] = series_of[cells[0]]

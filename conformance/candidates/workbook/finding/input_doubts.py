@@ -2,11 +2,12 @@
 
 from conformance.candidates.workbook.book import Cell
 from conformance.candidates.workbook.cell_map import FLOWS, TIMES
-from conformance.candidates.workbook.finding import wording
 from conformance.candidates.workbook.finding.draft import Draft, Sample
 from conformance.candidates.workbook.finding.layout import Series
 from conformance.candidates.workbook.finding.sources import BLANK, ENTERED, PUMP, Sources
+from conformance.candidates.workbook.finding.units import unit_size
 from conformance.candidates.workbook.readings import marks_less_than
+from conformance.reading import ROLES, read_label
 
 # Without a stated unit, numbers outside these are not taken for litres, L/min or minutes.
 _PLAUSIBLE = {"volume": (10, 50_000), "minutes": (13, 10_000)} | dict.fromkeys(("flow", *FLOWS), (0.1, 50))
@@ -32,7 +33,7 @@ class InputDoubts:
             self._draft.doubts.append(
                 f"{start}, which differs from row to row and is no input that fibercheck knows."
             )
-        elif lacking and not series.role and not wording.names_a_constant(series.label):
+        elif lacking and not series.role and not read_label(series.label).names_a_constant:
             self._draft.doubts.append(f"{start}, which could be {' or '.join(lacking)}: no other cell is.")
 
     def check_inputs(self, first: Sample) -> None:
@@ -40,7 +41,7 @@ class InputDoubts:
         for role in first.missing:
             if "fibers" not in first.missing:  # which has been said, and explains the rest
                 self._draft.doubts.append(
-                    f"No heading or label names the {wording.meaning_of(role)} for "
+                    f"No heading or label names the {ROLES[role].meaning} for "
                     f"{self._book.address(first.output)}."
                 )
         names = {each.name for each in first.inputs}
@@ -54,7 +55,7 @@ class InputDoubts:
                 self._draft.doubts.append(
                     f"{self._layout.described(cell)} does not hold a time such as 8:30."
                 )
-            elif series.role in _PLAUSIBLE and wording.unit_size(series.label, series.role) is None:
+            elif series.role in _PLAUSIBLE and unit_size(series.label, series.role) is None:
                 least, most = _PLAUSIBLE[series.role]
                 numbers = [
                     value

@@ -7,12 +7,11 @@ not decide, since it may be the one that is wrong.
 from conformance.candidates.workbook.book import Cell, Value
 from conformance.candidates.workbook.cell_map import RESULT
 from conformance.candidates.workbook.cells import Input
-from conformance.candidates.workbook.finding import wording
 from conformance.candidates.workbook.finding.blanks import Blanks
 from conformance.candidates.workbook.finding.draft import Draft, Sample
 from conformance.candidates.workbook.finding.input_columns import lacking_for_a_volume, usual_columns
 from conformance.candidates.workbook.finding.input_doubts import InputDoubts
-from conformance.candidates.workbook.finding.layout import OF_A_BLANK, Series
+from conformance.candidates.workbook.finding.layout import BLANK_PER_FIELD, CONCENTRATION, OF_A_BLANK, Series
 from conformance.candidates.workbook.finding.lines import lines_in
 from conformance.candidates.workbook.finding.sources import ENTERED, PUMP, Sources
 from conformance.candidates.workbook.finding.units import qualifier_of, scale_of
@@ -109,12 +108,12 @@ class Inputs:
         missing = (
             lacking_for_a_volume(roles) if "fibers" in roles else ("fibers", *lacking_for_a_volume(roles))
         )
-        scale = scale_of(self._layout, result, wording.CONCENTRATION)
+        scale = scale_of(self._layout, result, CONCENTRATION)
         return Sample(RESULT, result, scale, qualifier_of(self._layout, result), inputs, missing)
 
     def _input(self, cell: Cell) -> Input:
         role = self._layout.role(cell) or ""
-        if role == wording.BLANK_PER_FIELD:
+        if role == BLANK_PER_FIELD:
             return Input("blank_fibers", cell, 0.01)
         return Input(role, cell, scale_of(self._layout, cell, role))
 

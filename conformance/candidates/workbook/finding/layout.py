@@ -7,10 +7,10 @@ from functools import cached_property
 from itertools import groupby
 
 from conformance.candidates.workbook.book import Cell
-from conformance.candidates.workbook.finding import wording
 from conformance.candidates.workbook.formulas import areas_in, outcomes, outline
 from conformance.candidates.workbook.precedents import Precedents
 from conformance.candidates.workbook.readings import marks_less_than
+from conformance.reading import headings_in, read_label
 
 _FURTHEST_LABEL = 4  # columns; a label is often merged across a few
 _LARGEST_ENTRY_AREA = 200  # cells; a larger range just reaches past the last row
@@ -22,6 +22,7 @@ _ON_A_BLANK = {
     "gross_density": "blank_density",
 }
 OF_A_BLANK = "other cell of a blank"
+CONCENTRATION, AVERAGE, BLANK_PER_FIELD = "concentration", "twa", "blank_per_field"
 
 
 @dataclass(eq=False)
@@ -137,14 +138,12 @@ class Layout:
 
     def _headings_at(self, rows: dict[int, list[Cell]], row: int) -> tuple[dict[int, str], int] | None:
         top = self._without_labelled_values(rows[row])
-        found = (
-            wording.headings_in([top, self._without_labelled_values(rows.get(row + 1, []))]) if top else None
-        )
+        found = headings_in([top, self._without_labelled_values(rows.get(row + 1, []))]) if top else None
         if not found:
             return None
         headings = {column: heading.strip() for column, heading in enumerate(found[0]) if heading.strip()}
-        roles = {column: wording.role_named(heading) for column, heading in headings.items()}
-        numeric = [column for column, role in roles.items() if wording.is_quantity(role)]
+        roles = {column: read_label(heading).role for column, heading in headings.items()}
+        numeric = [column for column in headings if read_label(headings[column]).is_quantity]
         has_names = not {"sample", "worker"}.isdisjoint(roles.values())
         if {roles[column] for column in numeric} <= {"blank_fibers"} or len(numeric) + has_names < 2:
             return None
@@ -156,7 +155,7 @@ class Layout:
             any(first.moved(column, down) in self._values for down in range(3))
             and first.moved(column) not in self._texts
             for column in headings
-            if wording.is_quantity(wording.role_named(headings[column]))
+            if read_label(headings[column]).is_quantity
         ]
         return (headings, found[1]) if 2 * sum(has_values) >= len(has_values) else None
 
@@ -177,7 +176,8 @@ class Layout:
         sheet = next(iter(rows.values()))[0].sheet
         titles = [self._texts.get(cell, "") for cell in rows.get(title_row, [])]
         in_blanks = any(
-            map(wording.announces_blanks, [*titles, self.book.sheets[sheet], headings[min(headings)]])
+            read_label(text).announces_blanks
+            for text in (*titles, self.book.sheets[sheet], headings[min(headings)])
         )
         columns = range(min(headings), max(headings) + 1)
         copies = (row for row in reversed(span) if any(map(self._is_like_its_neighbour, rows.get(row, []))))
@@ -186,19 +186,20 @@ class Layout:
             cells = [cell for cell in rows.get(row, []) if cell.column in columns]
             texts = [self._texts[cell] for cell in cells if cell in self._texts]
             if len(texts) == len(cells) == 1 and not any(map(str.isdigit, texts[0])):
-                in_blanks = wording.announces_blanks(texts[0])
+                in_blanks = read_label(texts[0]).announces_blanks
             elif cells and not self._is_footer(
                 cells, row > last_copy and bool(lines) and lines[-1] != row - 1
             ):
                 lines.append(row)
                 drew_air = any(self._shows_air(cell, headings.get(cell.column, "")) for cell in cells)
                 if (in_blanks and not drew_air) or any(
-                    wording.names_a_blank(text, drew_air) for text in texts
+                    each.plainly_names_a_blank if drew_air else each.names_a_blank
+                    for each in map(read_label, texts)
                 ):
                     table.blank_lines.add(row)
         for column in columns if lines else ():
             heading = headings.get(column, "")
-            role = wording.role_named(heading)
+            role = read_label(heading).role
             if (
                 column == columns[0]
                 and role == "blank_fibers"
@@ -210,7 +211,7 @@ class Layout:
     def _shows_air(self, cell: Cell, heading: str) -> bool:
         value = self.book[cell].value
         return (
-            wording.role_named(heading) in ("volume", "minutes", "time_off")
+            read_label(heading).role in ("volume", "minutes", "time_off")
             and isinstance(value, float)
             and value > 0
         )
@@ -223,12 +224,12 @@ class Layout:
         if not values or any(map(self._is_like_its_neighbour, values)):
             return False
         first = self._texts.get(cells[0], "")
-        if first and wording.names_a_summary(first):
+        if read_label(first).names_a_summary:
             return True
         labels = [self._label_beside(cell) for cell in values]
         starts_with_label = bool(first) and labels[0].startswith(first)
         return all(labels) and (
-            stands_apart or (starts_with_label and all(map(wording.names_a_value, labels)))
+            stands_apart or (starts_with_label and all(read_label(each).names_a_value for each in labels))
         )
 
     def _sums_its_column(self, cell: Cell) -> bool:
@@ -247,29 +248,30 @@ class Layout:
         while (following := run[-1].moved(right=1)) in self._values and following not in self.series_of:
             run.append(following)
         beside, above = self._label_beside(cell), self._label_above(cell)
-        if not wording.role_named(beside) and (wording.role_named(above) or not beside):
+        if not read_label(beside).role and (read_label(above).role or not beside):
             beside, run = above, [cell]
-        elif wording.names_a_summary(beside) and self._sums_its_column(cell):  # the "Total" of a tally
+        elif read_label(beside).names_a_summary and self._sums_its_column(cell):  # the "Total" of a tally
             summed = self.precedents.direct(cell)[0]
             if self.role(summed) == "fibers":
                 beside = f"{beside} {self.series_of[summed].label}"
         unit = self._texts.get(run[-1].moved(right=1), "")
-        if beside and wording.is_bare_unit(unit) and run[-1].moved(right=2) not in self._values:
+        if beside and read_label(unit).is_bare_unit and run[-1].moved(right=2) not in self._values:
             beside = self._with_unit(beside, unit)
         cells = {each.column: each for each in run}
-        self._add(Series(beside, wording.role_named(beside), cells, across if len(run) > 1 else None))
+        self._add(Series(beside, read_label(beside).role, cells, across if len(run) > 1 else None))
 
     @staticmethod
     def _with_unit(label: str, unit: str) -> str:
         """A unit such as "fibers" is left off, since "Fields counted, fibers" would name another thing."""
-        return label if wording.may_be_label(unit) and unit.lower().startswith("fi") else f"{label} ({unit})"
+        said = read_label(unit)
+        return label if said.may_be_label and said.role in ("fibers", "fields") else f"{label} ({unit})"
 
     def _label_beside(self, cell: Cell) -> str:
         unit = ""
         for text in self._texts_to_the_left(cell):
-            if wording.may_be_label(text) and len(text) > 2:
+            if read_label(text).may_be_label and len(text) > 2:
                 return f"{text} ({unit})" if unit else text
-            unit = text if wording.is_bare_unit(text) else unit
+            unit = text if read_label(text).is_bare_unit else unit
         return unit
 
     def _texts_to_the_left(self, cell: Cell) -> Iterator[str]:
@@ -293,7 +295,7 @@ class Layout:
             for cell in cells
             if row < last_row
             and cell.column in columns
-            and wording.names_a_blank(self._texts.get(cell, ""), True)
+            and read_label(self._texts.get(cell, "")).plainly_names_a_blank
         }
 
     def _add(self, series: Series) -> None:

@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Iterable
 
 from conformance.candidates.workbook.book import Cell
-from conformance.candidates.workbook.finding import wording
 from conformance.candidates.workbook.finding.draft import Draft
-from conformance.candidates.workbook.finding.layout import OF_A_BLANK, Series
+from conformance.candidates.workbook.finding.layout import AVERAGE, CONCENTRATION, OF_A_BLANK, Series
 from conformance.candidates.workbook.finding.sources import PUMP, Sources
-from conformance.candidates.workbook.finding.wording import AVERAGE, CONCENTRATION
+from conformance.candidates.workbook.finding.units import unit_size
 from conformance.candidates.workbook.formulas import COMPARISONS, Call, Node, nodes_in, outcomes
+from conformance.reading import read_label
 
 _MADE_FROM_A_RESULT = (CONCENTRATION, AVERAGE, "lower", "upper", "interval", "verdict", "qualifier")
 
@@ -69,9 +69,9 @@ class Results:
 
     def _only_converts(self, later: Series, earlier: Series) -> bool:
         """Whether it gives a finished result once more, in another unit."""
-        units = {wording.unit_size(each.label, CONCENTRATION) or 1 for each in (later, earlier)}
+        units = {unit_size(each.label, CONCENTRATION) or 1 for each in (later, earlier)}
         before, after = (
-            (wording.is_for_the_client(each.label), wording.is_called_result(each.label))
+            (read_label(each.label).is_for_the_client, read_label(each.label).is_called_result)
             for each in (earlier, later)
         )
         is_finished = any(before) and before >= after
@@ -117,14 +117,14 @@ class Results:
                 continue
             rank = self._finality(series)[:2]
             is_final = any(rank) and all(rank >= self._finality(each)[:2] for each in chosen)
-            if wording.is_about_a_result(series.label):
+            if read_label(series.label).is_about_a_result:
                 continue
             is_typed = not any(self._book[cell].formula for cell in cells)
             why = (
                 "holds a typed number, not a formula" if is_typed else "is not worked out from a fiber count"
             )
             sentence = f"{self._layout.described(*cells)} {why}"
-            if is_final or wording.is_called_result(series.label):
+            if is_final or read_label(series.label).is_called_result:
                 self._draft.doubts.append(f"{sentence}, yet it may be the result that the client sees.")
             else:
                 self._draft.notes.append(f"{sentence}, and was not judged.")
@@ -164,8 +164,8 @@ class Results:
         own, its = (self._is_on_clients_sheet(each) for each in (result, other))
         if own != its:
             return own
-        is_reported = result.sheet == other.sheet and wording.is_for_the_client(result.label)
-        return is_reported or wording.is_about_a_result(other.label)
+        is_reported = result.sheet == other.sheet and read_label(result.label).is_for_the_client
+        return is_reported or read_label(other.label).is_about_a_result
 
     def _counts(self, series: Series) -> set[Cell]:
         return {self._sources.counts(cell)[0] for cell in self._calculated(series)}
@@ -220,10 +220,18 @@ class Results:
         return with_formulas[-1:] or [series for series, _ in depths.most_common(1)]
 
     def _finality(self, series: Series) -> tuple[bool, ...]:
-        return wording.finality(series.label, self._book.sheets[series.sheet])
+        """Ranks results that don't feed one another: the greatest is the one that the client sees."""
+        label = read_label(series.label)
+        return (
+            self._is_on_clients_sheet(series),
+            label.is_for_the_client,
+            not label.is_gross,
+            label.is_net or label.is_called_result,
+            unit_size(series.label, CONCENTRATION) in (None, 1),
+        )
 
     def _is_on_clients_sheet(self, series: Series) -> bool:
-        return wording.is_for_the_client(self._book.sheets[series.sheet])
+        return read_label(self._book.sheets[series.sheet]).is_for_the_client
 
     def _described(self, series: Series) -> str:
         return self._layout.described(*(self._calculated(series) or series.cells.values()))

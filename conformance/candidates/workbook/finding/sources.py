@@ -4,13 +4,12 @@ from collections.abc import Collection, Iterable
 
 from conformance.candidates.workbook.book import Cell
 from conformance.candidates.workbook.cell_map import FLOWS, TIMES
-from conformance.candidates.workbook.finding import wording
-from conformance.candidates.workbook.finding.layout import OF_A_BLANK, Layout
+from conformance.candidates.workbook.finding.layout import BLANK_PER_FIELD, OF_A_BLANK, Layout
 from conformance.candidates.workbook.formulas import only_tested_for_emptiness
 
 PUMP = ("flow", *FLOWS, "minutes", *TIMES)
 ENTERED = ("fibers", "fields", "volume", *PUMP)
-BLANK = ("blank_fibers", "blank_fields", "blank_density", wording.BLANK_PER_FIELD)
+BLANK = ("blank_fibers", "blank_fields", "blank_density", BLANK_PER_FIELD)
 _WORKED_OUT_FROM = {"volume": {"volume", *PUMP}, "flow": {"flow", *FLOWS}, "minutes": {"minutes", *TIMES}}
 
 

@@ -1,8 +1,15 @@
 """How a cell shows its number: in which unit, and with which cell for its "<"."""
 
 from conformance.candidates.workbook.book import MINUTES_A_DAY, Cell
-from conformance.candidates.workbook.finding import wording
 from conformance.candidates.workbook.finding.layout import Layout
+from conformance.lab.units import unit_in
+from conformance.reading import ROLES
+
+
+def unit_size(label: str, role: str) -> float | None:
+    """What one of the unit that a label names is in the contract's unit."""
+    unit = unit_in(label, ROLES[role].quantity)
+    return unit.scale if unit else None
 
 
 def scale_of(layout: Layout, cell: Cell, role: str) -> float:
@@ -10,7 +17,7 @@ def scale_of(layout: Layout, cell: Cell, role: str) -> float:
     number_format = layout.book[cell].number_format
     if role == "minutes" and ":" in number_format:
         return 1 / MINUTES_A_DAY
-    size = wording.unit_size(layout.series_of[cell].label, role) or wording.unit_size(number_format, role)
+    size = unit_size(layout.series_of[cell].label, role) or unit_size(number_format, role)
     return float(f"{1 / size:.15g}") if size else 1
 
 

@@ -1,18 +1,18 @@
-"""The counts that were read from a file."""
+"""What a user can say about a recount log, and the values that are read from it."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from conformance.precision.headings import Role
+from conformance.reading.words.recount_logs import LogRole
 from reference_impl.counter_variation import Count
 
 
 @dataclass(frozen=True)
-class Options:
+class LogOptions:
     """What the user says about the file. None means that the option was not given."""
 
-    columns: Mapping[Role, Sequence[str]] = field(default_factory=dict)
+    columns: Mapping[LogRole, Sequence[str]] = field(default_factory=dict)
     """For a role: headings, columns' letters or numbers, or "" for no column."""
     sheet: str | None = None
     encoding: str | None = None
@@ -20,7 +20,6 @@ class Options:
     fields: float | None = None
     field_area: float | None = None
     densities: bool = False
-    same_fields: bool | None = None
 
 
 class Entry(NamedTuple):
@@ -54,7 +53,7 @@ class Skipped(NamedTuple):
 
 
 @dataclass
-class Records:
+class RecountLog:
     """All that was read from a file."""
 
     read_as: str

@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from conformance.precision.model import CountedSlide
+from conformance.reading.recounts.model import CountedSlide
 from conformance.reading.words.labels import is_recount, original_name
 
 
-class Label(NamedTuple):
+class SlideLabel(NamedTuple):
     """What a row says of the slide that it counts."""
 
     name: str
@@ -28,7 +28,7 @@ class Slides:
         self._waiting: dict[tuple[str, str], CountedSlide] = {}
         """Recounts whose first count has not come yet."""
 
-    def new(self, label: Label) -> CountedSlide:
+    def new(self, label: SlideLabel) -> CountedSlide:
         """A slide of its own, which later recounts can find by its name."""
         key = label.batch, label.name.casefold()
         slide = self._waiting.pop(key, None) or self._start(label.name, label.sheet)
@@ -36,7 +36,7 @@ class Slides:
             self._by_air[*key, label.air] = self._latest[key] = self._latest["", key[1]] = slide
         return slide
 
-    def of(self, label: Label) -> CountedSlide:
+    def of(self, label: SlideLabel) -> CountedSlide:
         """The slide that this row counts again, or else a new one."""
         name, first_name = label.name.casefold(), original_name(label.name) or label.name
         first = label.batch, first_name.casefold()

@@ -1,26 +1,22 @@
 """Telling from a table's headings which columns hold the counts, and what belongs with each."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple, TypeAlias
 
 from conformance.common.text import printable
-from conformance.errors import UserError
-from conformance.precision import headings as says
-from conformance.precision.headings import FIRST_COUNT, Role, which_count
+from conformance.lab.units import unit_in
 from conformance.reading.tables.layout import find_column, letter
+from conformance.reading.words import recount_logs as says
 from conformance.reading.words.headings import role_of
 from conformance.reading.words.labels import is_recount
+from conformance.reading.words.recount_logs import FIRST_COUNT, LogRole, is_count, log_wording, which_count
 
 _AIR = ("volume", "flow", "flow_before", "minutes", "time_on")
-_OF_WHOLE_ROW = (Role.SLIDE, Role.TYPE, Role.RECOUNT_OF, Role.BATCH, Role.SAME_FIELDS)
-_NUMBER = re.compile(
-    r"['=<> ]*[-+−]?(?:[.,]?\d[\d.,]*(?:e[-+]?\d+)?|½)(?: ?½| ?/ ?\d+| (?:f|in |1/2).*|\*)?", re.I
-)
+_OF_WHOLE_ROW = (LogRole.SLIDE, LogRole.TYPE, LogRole.RECOUNT_OF, LogRole.BATCH, LogRole.SAME_FIELDS)
 
-_Found: TypeAlias = dict[Role, list[int]]
+_Found: TypeAlias = dict[LogRole, list[int]]
 
 
 class Shape(StrEnum):
@@ -48,7 +44,7 @@ class Columns:
     headings: Sequence[str]
     shape: Shape
     counts: list[CountColumns]
-    single: dict[Role, int]
+    single: dict[LogRole, int]
     """The columns that hold for a whole row."""
     air: list[int]
     """On a results sheet, the columns that tell apart two samples of one name."""
@@ -57,48 +53,46 @@ class Columns:
 
     def describe(self, index: int) -> str:
         """A column for a message: B "Count 1"."""
-        return _describe(self.headings, index)
+        return f'{letter(index)} "{printable(self.headings[index], 40)}"'
 
 
-def _describe(headings: Sequence[str], index: int) -> str:
-    return f'{letter(index)} "{printable(headings[index], 40)}"'
-
-
-def is_number(cell: str) -> bool:
-    """Whether a cell looks like a count, such as "24", "24½" or "24/100"."""
-    return _NUMBER.fullmatch(cell) is not None
+def names_fibers(heading: str) -> bool:
+    """As in "Fibers" and "f/mm²", but not "Count"."""
+    return bool(unit_in(heading, "count") or unit_in(heading, "density"))
 
 
 def find_columns(
-    headings: Sequence[str], below: Sequence[Sequence[str]], named: Mapping[Role, Sequence[str]]
+    headings: Sequence[str], below: Sequence[Sequence[str]], named: Mapping[LogRole, Sequence[str]]
 ) -> Columns | None:
     """The columns of a table with these headings over these rows; None if it holds no counts."""
     cells = [[row[i] for row in below if i < len(row) and row[i].strip("-–— ")] for i in range(len(headings))]
-    numeric = [2 * sum(map(is_number, column)) > len(column) for column in cells]
+    numeric = [2 * sum(map(is_count, column)) > len(column) for column in cells]
     found = _by_heading(headings, cells, numeric)
     if not _take_named(found, headings, named):
         return None
     shape = _take_unlabelled_counts(found, headings, numeric)
-    is_named = Role.COUNT in named or Role.DENSITY in named
-    values = found[Role.COUNT] + found[Role.DENSITY] if is_named else _values(found, headings)
+    is_named = LogRole.COUNT in named or LogRole.DENSITY in named
+    values = found[LogRole.COUNT] + found[LogRole.DENSITY] if is_named else _values(found, headings)
     if not values:
         return None
-    if len(values) > 1 and all(says.names_analyst(headings[i]) for i in values):
+    if len(values) > 1 and all(log_wording(headings[i]).has("analyst") for i in values):
         shape = Shape.COUNTERS
     shape = shape or (Shape.ROWS if len(values) == 1 else Shape.COLUMNS)
-    fields, analysts = (_partners(values, found[role], headings) for role in (Role.FIELDS, Role.ANALYST))
+    fields, analysts = (
+        _partners(values, found[role], headings) for role in (LogRole.FIELDS, LogRole.ANALYST)
+    )
     counts = [
-        CountColumns(index, index in found[Role.DENSITY], *partners)
+        CountColumns(index, index in found[LogRole.DENSITY], *partners)
         for index, *partners in zip(values, fields, analysts, strict=True)
     ]
     air = _air(headings)
     if not air and shape is Shape.ROWS:
         # A record's own number never repeats, so a column that does names the slides.
-        found[Role.SLIDE].sort(key=lambda i: not _has_repeats(cells[i]))
+        found[LogRole.SLIDE].sort(key=lambda i: not _has_repeats(cells[i]))
     single = {role: found[role][0] for role in _OF_WHOLE_ROW if found[role]}
-    is_of_slides = Role.SLIDE in single and says.names_slides(headings[single[Role.SLIDE]])
-    if is_of_slides and not air and Role.BATCH not in named:
-        single.pop(Role.BATCH, None)  # a reference slide comes back in batch after batch
+    is_of_slides = LogRole.SLIDE in single and says.names_slides(headings[single[LogRole.SLIDE]])
+    if is_of_slides and not air and LogRole.BATCH not in named:
+        single.pop(LogRole.BATCH, None)  # a reference slide comes back in batch after batch
     used = {*values, *fields, *analysts, *single.values(), *air}
     unused = [i for i, heading in enumerate(headings) if heading and numeric[i] and i not in used]
     return Columns(headings, shape, counts, single, air, unused)
@@ -106,12 +100,11 @@ def find_columns(
 
 def _by_heading(headings: Sequence[str], cells: Sequence[Sequence[str]], numeric: Sequence[bool]) -> _Found:
     roles = list(map(says.role_in_log, headings, numeric))
-    found = {role: [i for i, each in enumerate(roles) if each is role] for role in Role}
-    counts = [i for i in found[Role.COUNT] if numeric[i] or not cells[i] or says.names_fibers(headings[i])]
-    if any(says.names_fibers(headings[i]) and which_count(headings[i]) == FIRST_COUNT for i in counts):
-        # "Count" beside "Fibers" only numbers the counts.
-        counts = [i for i in counts if says.spelled(headings[i]) not in ("count", "count no", "n")]
-    return found | {Role.COUNT: counts}
+    found = {role: [i for i, each in enumerate(roles) if each is role] for role in LogRole}
+    counts = [i for i in found[LogRole.COUNT] if numeric[i] or not cells[i] or names_fibers(headings[i])]
+    if any(names_fibers(headings[i]) and which_count(headings[i]) == FIRST_COUNT for i in counts):
+        counts = [i for i in counts if not says.only_numbers_counts(headings[i])]
+    return found | {LogRole.COUNT: counts}
 
 
 def _air(headings: Sequence[str]) -> list[int]:
@@ -124,59 +117,49 @@ def _has_repeats(names: Sequence[str]) -> bool:
     return len(set(names)) < len(names) or any(map(is_recount, names))
 
 
-def _take_named(found: _Found, headings: Sequence[str], named: Mapping[Role, Sequence[str]]) -> bool:
+def _take_named(found: _Found, headings: Sequence[str], named: Mapping[LogRole, Sequence[str]]) -> bool:
     """Put the columns that the user named in place of those found. False if one is not here."""
     chosen = {role: [find_column(name, headings) for name in names if name] for role, names in named.items()}
     taken = [index for indices in chosen.values() for index in indices]
-    for role in Role:
+    for role in LogRole:
         own = chosen.get(role, [index for index in found[role] if index not in taken])
         found[role] = [index for index in own if index is not None]
-    if any(chosen.get(role) for role in (Role.COUNT, Role.DENSITY)):
-        for role in {Role.COUNT, Role.DENSITY} - set(named):
+    if any(chosen.get(role) for role in (LogRole.COUNT, LogRole.DENSITY)):
+        for role in {LogRole.COUNT, LogRole.DENSITY} - set(named):
             found[role] = []
     return None not in taken
 
 
 def _take_unlabelled_counts(found: _Found, headings: Sequence[str], numeric: Sequence[bool]) -> Shape | None:
     """Where no heading says "count", take the columns that are headed by slides, dates or counters."""
-    if found[Role.COUNT] or found[Role.DENSITY]:
+    if found[LogRole.COUNT] or found[LogRole.DENSITY]:
         return None
     numbers = [i for i in range(len(headings)) if numeric[i]]
     slides = [i for i in numbers if says.names_one_slide(headings[i])]
-    if len(slides) > 1 and found[Role.ANALYST]:
-        found[Role.COUNT], found[Role.SLIDE] = slides, []
+    if len(slides) > 1 and found[LogRole.ANALYST]:
+        found[LogRole.COUNT], found[LogRole.SLIDE] = slides, []
         return Shape.SLIDES
     occasions = [i for i in numbers if says.names_occasion(headings[i])]
     if len(occasions) > 1:
-        found[Role.COUNT] = occasions
+        found[LogRole.COUNT] = occasions
         return Shape.COLUMNS
-    counters = [i for i in numbers if i in found[Role.ANALYST]]
+    counters = [i for i in numbers if i in found[LogRole.ANALYST]]
     # A name can be anything, so it counts only beside the slides' names, and not on a results sheet.
-    if len(counters) < 2 and found[Role.SLIDE] and not _air(headings):
-        used = {index for role in Role if role is not Role.ANALYST for index in found[role]}
+    if len(counters) < 2 and found[LogRole.SLIDE] and not _air(headings):
+        used = {index for role in LogRole if role is not LogRole.ANALYST for index in found[role]}
         counters = [i for i in numbers if i not in used and says.may_name_counter(headings[i])]
     if len(counters) < 2:
         return None
-    found[Role.COUNT], found[Role.ANALYST] = counters, []
+    found[LogRole.COUNT], found[LogRole.ANALYST] = counters, []
     return Shape.COUNTERS
 
 
 def _values(found: _Found, headings: Sequence[str]) -> list[int]:
     """The columns to read. A density serves only where that count is not given in fibers."""
-    counts, densities = found[Role.COUNT], found[Role.DENSITY]
+    counts, densities = found[LogRole.COUNT], found[LogRole.DENSITY]
     given = {which_count(headings[i]) for i in counts}
     densities = [i for i in densities if which_count(headings[i]) not in given] if len(counts) < 2 else []
-    values = sorted(counts + densities)
-    for position, index in enumerate(values):
-        for other in values[:position]:
-            one, two = headings[other], headings[index]
-            is_labelled = one == two or says.names_analyst(two) or says.names_one_slide(two)
-            if which_count(one) == which_count(two) and role_of(one) and role_of(two) and not is_labelled:
-                raise UserError(
-                    f"Columns {_describe(headings, other)} and {_describe(headings, index)} may be one "
-                    f"count in two forms. Name each column of counts, as in --column count={letter(other)}."
-                )
-    return values
+    return sorted(counts + densities)
 
 
 def _partners(values: Sequence[int], candidates: Sequence[int], headings: Sequence[str]) -> list[int | None]:

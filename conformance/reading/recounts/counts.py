@@ -1,7 +1,7 @@
-"""Reading a laboratory's records into slides and their counts, with the audit's reader of cells."""
+"""Reading a laboratory's records into slides and their counts."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from conformance.common.text import printable
@@ -9,70 +9,64 @@ from conformance.errors import UserError
 from conformance.lab.printed import Says, read_value
 from conformance.lab.sample import MAX_COUNT, MAX_FIELDS
 from conformance.lab.settings import USUAL_FIELDS
-from conformance.lab.units import IN_100_FIELDS, unit_in, words
-from conformance.precision.count_columns import CountColumns, Shape
-from conformance.precision.description import describe
-from conformance.precision.headings import Role
-from conformance.precision.model import Entry, Options, Records, Skipped
-from conformance.precision.slides import Label, Slides
-from conformance.precision.tables import Table, split
+from conformance.lab.units import IN_100_FIELDS, unit_in
+from conformance.lab.vocabulary import wording
 from conformance.reading.prose.terms import read_stated
+from conformance.reading.recounts.count_columns import CountColumns, Shape
+from conformance.reading.recounts.description import describe
+from conformance.reading.recounts.model import Entry, LogOptions, RecountLog, Skipped
+from conformance.reading.recounts.slides import SlideLabel, Slides
+from conformance.reading.recounts.tables import Table, split
 from conformance.reading.tables.layout import has_number
 from conformance.reading.words.labels import Sureness, blank_kind, is_recount, original_name
+from conformance.reading.words.recount_logs import LogRole, log_wording, says_same_fields, yes_or_no
 from conformance.reading.words.roles import ROLES
 from conformance.sheets import Sheet, decimal_mark, read_sheets
 from conformance.sheets.choosing import chosen_sheets
 from reference_impl.counter_variation import Count
 from reference_impl.standards.niosh7400 import FIELD_AREA
 
-_SAME = re.compile(r"\b(?:(?:same|identical) (?:\w+ )?(?:fields|graticule areas)|relocat\w+)")
-_DIFFERENT = re.compile(
-    r"\b(?:(?:different|new|fresh|other|random|independent) fields"
-    r"|(?:not|non|never|no)(?: \w+){0,3} (?:same fields|relocat\w+)|(?:same fields|relocat\w+) no)\b"
-)
-_ANSWERS = dict.fromkeys(("y", "yes", "true", "x", "1"), True) | dict.fromkeys(
-    ("n", "no", "false", "0"), False
-)
-_RECOUNTS = re.compile(r"re-?counts?", re.IGNORECASE)
-_COUNT_WITH_FIELDS = re.compile(r"(?<! 1) ?(?:/|\bin\b|\bper\b) ?(?=\d)")
+_AS_DIGITS = {"1": True, "0": False}
+_BEFORE_FIELDS = re.compile(r"(?<! 1) ?(/|\b[^\W\d]+\b) ?(?=\d)")
 
 
 class _Unusable(Exception):
     """A cell can't be used. The message says why."""
 
 
-def read_records(path: Path, options: Options) -> Records:
+def read_recounts(path: Path, options: LogOptions) -> RecountLog:
     """Every slide of a file, however often it was counted."""
     sheets = chosen_sheets(read_sheets(path, options.encoding), options.sheet)
-    records = Records(sheets[0].read_as)
+    log = RecountLog(sheets[0].read_as)
     slides, has_table = Slides(), False
     for sheet in sheets:
         is_hidden = sheet.hidden and len(sheets) > 1
         tables, others = ([], []) if is_hidden else split(sheet, options)
         if not tables:
             why = "it is hidden; name it with --sheet" if is_hidden else "it has no table of counts"
-            records.notes.append(f'Worksheet "{printable(sheet.name, 40)}" was not read: {why}.')
+            log.notes.append(f'Worksheet "{printable(sheet.name, 40)}" was not read: {why}.')
             continue
         has_table = True
-        records.notes += sheet.notes
+        log.notes += sheet.notes
         if sheet.unread_pages:
             pages = ", ".join(map(str, sheet.unread_pages))
-            records.doubts.append(f"No text could be read on these pages, which may be scans: {pages}.")
-        headings = (heading for table in tables for heading in _headings_of_counts(table))
-        records.says_same_fields |= _statements([sheet.name, *(line.text for line in others), *headings])
+            log.doubts.append(f"No text could be read on these pages, which may be scans: {pages}.")
+        headings = (columns.headings[count.value] for columns, _ in tables for count in columns.counts)
+        said = map(says_same_fields, [sheet.name, *(line.text for line in others), *headings])
+        log.says_same_fields |= {each for each in said if each is not None}
         field_area = options.field_area or read_stated(others).areas.get("field_area", (FIELD_AREA, 0))[0]
         for table in tables:
-            describe(table, sheet.name, others, field_area, options, records)
-            _TableReader(sheet, table, field_area, options, records).read(slides)
+            describe(table, sheet.name, others, field_area, options, log)
+            _TableReader(sheet, table, field_area, options, log).read(slides)
     if not has_table:
         raise UserError(f"Can't find counts in {path}. {_advice(sheets[0], options)}")
-    records.slides = slides.all()
-    records.notes = list(dict.fromkeys(records.notes))
-    records.doubts = list(dict.fromkeys(records.doubts))
-    return records
+    log.slides = slides.all()
+    log.notes = list(dict.fromkeys(log.notes))
+    log.doubts = list(dict.fromkeys(log.doubts))
+    return log
 
 
-def _advice(sheet: Sheet, options: Options) -> str:
+def _advice(sheet: Sheet, options: LogOptions) -> str:
     headings = max((row for row in sheet.rows[:50] if not has_number(row)), key=len, default=[])
     seen = ", ".join(f'"{printable(heading, 40)}"' for heading in headings[:30] if heading)
     seen = f"The headings seem to be {seen}." if seen else "It has no line of headings."
@@ -85,23 +79,13 @@ def _advice(sheet: Sheet, options: Options) -> str:
     )
 
 
-def _headings_of_counts(table: Table) -> list[str]:
-    return [table.columns.headings[count.value] for count in table.columns.counts]
-
-
-def _statements(texts: Iterable[str]) -> set[bool]:
-    """True for a text that says that the same fields were counted, and False for one that denies it."""
-    spelled = (words(text[:1000]) for text in texts)
-    return {not _DIFFERENT.search(text) for text in spelled if _SAME.search(text) or _DIFFERENT.search(text)}
-
-
 class _TableReader:
-    """Adds one table's counts to the records."""
+    """Adds one table's counts to the log."""
 
     def __init__(
-        self, sheet: Sheet, table: Table, field_area: float, options: Options, records: Records
+        self, sheet: Sheet, table: Table, field_area: float, options: LogOptions, log: RecountLog
     ) -> None:
-        self.sheet, self.table, self.options, self.records = sheet, table, options, records
+        self.sheet, self.table, self.options, self.log = sheet, table, options, log
         self.columns, self.field_area = table.columns, field_area
         cells = (row[count.value] for _, row in table.rows for count in self.columns.counts)
         self.mark = options.decimal_mark or decimal_mark(cells) or sheet.usual_mark
@@ -109,13 +93,14 @@ class _TableReader:
     def read(self, slides: Slides) -> None:
         """Give each count to its slide."""
         shape, headings = self.columns.shape, self.columns.headings
-        self.records.by_counter |= shape in (Shape.COUNTERS, Shape.SLIDES) and len(self.columns.counts) > 2
-        label = Label("", self.sheet.name)
+        self.log.by_counter |= shape in (Shape.COUNTERS, Shape.SLIDES) and len(self.columns.counts) > 2
+        label = SlideLabel("", self.sheet.name)
         for line, row in self.table.rows:
             if self._is_blank(row):
                 continue
-            if (answer := _ANSWERS.get(self._cell(row, Role.SAME_FIELDS).lower())) is not None:
-                self.records.says_same_fields.add(answer)
+            cell = self._cell(row, LogRole.SAME_FIELDS)
+            if (answer := _AS_DIGITS.get(cell, yes_or_no(cell))) is not None:
+                self.log.says_same_fields.add(answer)
             label = self._label(row, label)
             entries = {
                 count.value: entry
@@ -124,43 +109,43 @@ class _TableReader:
             }
             if shape is Shape.SLIDES:
                 for index, entry in entries.items():
-                    slides.of(Label(headings[index], label.sheet)).entries.append(entry)
+                    slides.of(SlideLabel(headings[index], label.sheet)).entries.append(entry)
             elif entries or not label.is_marked:
                 # A row with several counts stands alone, unless it is on a results sheet.
                 find = slides.of if shape is Shape.ROWS or (label.air and len(entries) < 2) else slides.new
                 find(label).entries += entries.values()
 
-    def _label(self, row: Sequence[str], above: Label) -> Label:
-        name, kind = self._cell(row, Role.SLIDE), self._cell(row, Role.TYPE)
+    def _label(self, row: Sequence[str], above: SlideLabel) -> SlideLabel:
+        name, kind = self._cell(row, LogRole.SLIDE), self._cell(row, LogRole.TYPE)
         air = tuple(row[index] for index in self.columns.air)
-        is_marked = (
-            is_recount(kind) or kind.lower() in ("y", "yes") or _RECOUNTS.search(self.sheet.name) is not None
-        )
+        is_marked = is_recount(kind) or yes_or_no(kind) or log_wording(self.sheet.name).has("recounting")
         if name and is_recount(name) and not original_name(name):  # "Recount" alone, under its sample
             name, is_marked = "", True
-        if first_name := self._cell(row, Role.RECOUNT_OF).strip("-–— "):
+        if first_name := self._cell(row, LogRole.RECOUNT_OF).strip("-–— "):
             name, is_marked = first_name, True
         # A merged cell names the slide or the batch on its first row only.
         if not name and self.columns.shape is Shape.ROWS and (is_marked or not air):
             name = above.name
-        return Label(name, self.sheet.name, self._cell(row, Role.BATCH) or above.batch, air, is_marked)
+        return SlideLabel(
+            name, self.sheet.name, self._cell(row, LogRole.BATCH) or above.batch, air, is_marked
+        )
 
-    def _cell(self, row: Sequence[str], role: Role) -> str:
+    def _cell(self, row: Sequence[str], role: LogRole) -> str:
         return row[self.columns.single[role]] if role in self.columns.single else ""
 
     def _is_blank(self, row: Sequence[str]) -> bool:
         """Blanks share their names, so two of them would pass for one filter counted twice."""
-        labels = (blank_kind(self._cell(row, role)) for role in (Role.SLIDE, Role.TYPE))
+        labels = (blank_kind(self._cell(row, role)) for role in (LogRole.SLIDE, LogRole.TYPE))
         is_named = any(label and label[0] is not Sureness.MENTION for label in labels)
         if is_blank := is_named and not any(has_number([row[i]]) and row[i] != "0" for i in self.columns.air):
-            self.records.notes.append("Blanks are left out.")
+            self.log.notes.append("Blanks are left out.")
         return is_blank
 
     def _entry(self, line: int, row: Sequence[str], columns: CountColumns) -> Entry | None:
         try:
             count = self._count(row, columns)
         except _Unusable as error:
-            self.records.skipped.append(Skipped(self.sheet.name, line, str(error)))
+            self.log.skipped.append(Skipped(self.sheet.name, line, str(error)))
             return None
         if self.columns.shape is Shape.COUNTERS:
             analyst = self.columns.headings[columns.value]
@@ -170,14 +155,15 @@ class _TableReader:
 
     def _count(self, row: Sequence[str], columns: CountColumns) -> Count | None:
         is_density = columns.is_density or self.options.densities
-        cell, *own_fields = _COUNT_WITH_FIELDS.split(row[columns.value], maxsplit=1)
+        cell, *rest = _BEFORE_FIELDS.split(row[columns.value], maxsplit=1)
+        own_fields = rest[1] if rest and wording(rest[0]).has("per") else ""
         value = self._number(
             cell if own_fields else row[columns.value], columns.value, "density" if is_density else "fibers"
         )
         if value is None:
             return None
         if own_fields:
-            fields = self._number(own_fields[0], columns.value, "fields")
+            fields = self._number(own_fields, columns.value, "fields")
         elif columns.fields is not None:
             fields = self._number(row[columns.fields], columns.fields, "fields") or self.options.fields
         else:

@@ -1,0 +1,1 @@
+"""Reading a log of recounts into slides and their counts."""
