@@ -38,7 +38,7 @@ class SheetTerms(NamedTuple):
 
     @property
     def knows_method(self) -> bool:
-        """False if the sheet follows a method that is not registered, or is in words that we can't read."""
+        """False if the sheet cites a method that is not registered, or cites none and is not in English."""
         return self.settings.origin_of("method") is not METHODS_OWN or not _is_unfamiliar(self.stated)
 
 

@@ -15,12 +15,14 @@ AREA_RANGES = {"field_area": (0.001, 0.1), "filter_area": (20.0, 2000.0)}
 DIAMETER_RANGES = {"graticule_diameter": (36, 350), "filter_diameter": (5.1, 50)}
 """In µm for the graticule, and in mm for the filter."""
 USUAL_SIZES = {
-    "field_area": (0.005, 0.02),
+    "field_area": (0.005, 0.08),
     "filter_area": (150.0, 1100.0),
     "graticule_diameter": (90.0, 110.0),
-    "filter_diameter": (15.0, 40.0),
+    "filter_diameter": (15.0, 42.0),
 }
 """Narrower ranges, for telling what an unlabelled number could be."""
+MOST_ON_A_BLANK = 12
+"""In fibers. A higher count is not taken for a blank unless the sheet says so."""
 NOMINAL_FILTERS = (13, 25, 37, 47)
 """In mm. These are what filters are sold as, and not the part that is exposed."""
 

@@ -126,6 +126,17 @@ def unglued(word: str) -> str:
     return ""
 
 
+def has_english(text: str, meanings: str) -> bool:
+    """Whether a text has an English word with one of these meanings."""
+    return any(word.text in _english(meanings) for word in wording(text).words)
+
+
+@functools.cache
+def _english(meanings: str) -> set[str]:
+    english = languages()["en"]
+    return {words(entry) for meaning in _named(meanings) for entry in english[meaning]}
+
+
 def may_mean(texts: Collection[str], meanings: str) -> set[str]:
     """Those of many texts that may have one of these meanings. It is far quicker than wording each."""
     plain = _plain("\0".join(texts))

@@ -5,6 +5,7 @@ from operator import attrgetter
 from conformance.common.text import printable
 from conformance.lab.findings import Finding, Severity
 from conformance.lab.procedure import DIAMETERS
+from conformance.lab.vocabulary import has_english
 from conformance.reading.contents import Contents, TableAsRead
 from conformance.reading.options import ReadingOptions
 from conformance.reading.prose.scopes import read_claims
@@ -12,6 +13,7 @@ from conformance.reading.prose.terms import Stated, Term, read_stated
 from conformance.reading.samples import column_uses
 from conformance.reading.samples.numbers import column_unit
 from conformance.reading.samples.records import Given, read_records
+from conformance.reading.tables.layout import Layout
 from conformance.reading.tables.lines import OtherLine
 from conformance.reading.tables.merged import take_spanning_claims
 from conformance.reading.tables.table import Found, Table
@@ -30,6 +32,7 @@ _TERM_NAMES = {
     "twa_basis": "basis for the TWA",
     "purpose": "purpose of sampling",
 }
+_AREAS = (*DIAMETERS, *DIAMETERS.values())
 _MOST_CONFLICTS_QUOTED = 3
 
 
@@ -43,26 +46,40 @@ def contents_of(found: Found, around: list[OtherLine], options: ReadingOptions) 
     stated = read_stated([*found.others, *(line for table in tables for line in _terms_in_columns(table))])
     stated = stated.over(read_stated(around))
     contents = Contents(sheet.read_as, other_lines=found.others, stated={sheet.name: stated})
-    given = Given(options.fields, options.field_blanks, stated.value("purpose"), stated.value("twa_basis"))
+    areas = {
+        key: [(term.value, term.text) for term in terms]
+        for key, terms in stated.conflicts.items()
+        if key in _AREAS
+    }
+    given = Given(
+        options.fields, options.field_blanks, stated.value("purpose"), stated.value("twa_basis"), areas
+    )
     for table in tables:
-        bear_out(table, options.wanted, stated.procedure, stated.value("blank_value"))
+        bear_out(table, options.wanted, stated.possible_areas, stated.value("blank_value"))
         table.layout.refuse_rivals()
         find_names(table, options.wanted)
-        stated.is_foreign |= (
-            table.by_numbers >= {"fibers", "fields"} or "fibers_per_fields" in table.by_numbers
-        )
+        stated.is_foreign |= not _is_in_english(table.layout)
         _add_table(contents, table, given)
     records = contents.records
     if len(tables) > 1:
         records.sort(key=attrgetter("line"))
     add_claims(contents, [*found.others, *spanning], stated, tables[0])
     for key, terms in stated.conflicts.items():
-        # Rows that say their own purpose, and TWAs that say their own basis, leave nothing in doubt.
-        if key != "twa_basis" and (
-            key != "purpose" or any(not r.purpose and r.kind is Kind.SAMPLE for r in records)
-        ):
+        # Rows that have their own, and TWAs that say their own basis, leave nothing in doubt.
+        is_open = key not in (*_AREAS, "purpose") or any(
+            not getattr(r, key) and r.kind is Kind.SAMPLE for r in records
+        )
+        if is_open and key != "twa_basis":
             contents.findings.append(_about_conflict(key, terms))
     return contents
+
+
+def _is_in_english(layout: Layout) -> bool:
+    """By the heading of the fields, if there is one, since "fibres" is French too."""
+    heading = layout.heading("fields") or layout.heading("fibers_per_fields")
+    return ("fields" not in layout.columns and not heading) or has_english(
+        heading, "fields graticule area count"
+    )
 
 
 def _add_table(contents: Contents, table: Table, given: Given) -> None:
@@ -102,7 +119,7 @@ def _terms_in_columns(table: Table) -> list[OtherLine]:
 
 
 def _about_conflict(key: str, terms: list[Term]) -> Finding:
-    is_area = key in (*DIAMETERS, *DIAMETERS.values())
+    is_area = key in _AREAS
     name = _TERM_NAMES.get(key) or (ROLES[key].meaning if is_area else key.replace("_", " "))
     quoted = dict.fromkeys(
         f'"{printable(term.text, 80)}" (line {term.line})' for term in terms[:_MOST_CONFLICTS_QUOTED]

@@ -2,9 +2,11 @@
 
 import re
 
+from conformance.reading.prose.terms import read_stated
 from conformance.reading.tables import by_shape
 from conformance.reading.tables.arrangements import find_tables
 from conformance.reading.tables.blocks import blocks_in, is_figure
+from conformance.reading.tables.lines import OtherLine
 from conformance.reading.tables.table import MAX_TITLE_LINES, Found, NoTable, Table
 from conformance.reading.tables.wanted import Wanted
 from conformance.reading.weighing.by_content import find_names
@@ -32,7 +34,11 @@ def tables_of(sheet: Sheet, wanted: Wanted) -> Found:
 
 
 def _is_borne_out(table: Table, wanted: Wanted) -> bool:
-    bear_out(table, wanted)
+    sheet, rows = table.sheet, set(table.places) if not table.rearranged else ()
+    stated = read_stated(
+        OtherLine.at(sheet, at) for at in range(min(len(sheet.rows), MAX_TITLE_LINES)) if at not in rows
+    )
+    bear_out(table, wanted, stated.possible_areas, stated.value("blank_value"))
     find_names(table, wanted)
     return bool(table.by_numbers) and not table.layout.missing(wanted)
 

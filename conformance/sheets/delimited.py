@@ -7,13 +7,14 @@ import sys
 from collections import Counter
 from collections.abc import Iterator
 
-from conformance.sheets import limits
+from conformance.sheets import fixed_width, limits
 from conformance.sheets.cells import Sheet, SheetError
 from conformance.sheets.encodings import decode
 
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
 _SAMPLE_LINES = 200
 _DECLARED_SEPARATOR = re.compile(r'"?sep=([\t;|,])"?\s*', re.IGNORECASE)
+_DECIMAL_COMMA = re.compile(r"(?<=[ <])\d+,\d+(?=\s)")
 _BINARY = re.compile(r"[\x00-\x08]")
 
 
@@ -31,6 +32,9 @@ def read_delimited(content: bytes, encoding: str | None) -> Sheet:
     else:
         # A comma counts for half, since it also turns up in numbers and in prose.
         separator = max(_SEPARATORS, key=lambda mark: _table_size(start, mark) / (2 if mark == "," else 1))
+    if not declared and _is_lined_up([line[:1000] for line in start[:_SAMPLE_LINES]], separator):
+        lined_up = fixed_width.cells_of(io.StringIO(text, newline=None).readlines())
+        return Sheet("", f"{encoding} text, in columns of fixed width", None).fill(enumerate(lined_up, 1))
     if text.count(separator) > limits.MAX_CELLS:
         raise SheetError(limits.TOO_MANY_CELLS)
     lines = io.StringIO(text, newline=None).readlines()
@@ -40,6 +44,12 @@ def read_delimited(content: bytes, encoding: str | None) -> Sheet:
     rows = _records(lines, separator) if '"' in text else (line.split(separator) for line in lines)
     cleaned = ([*map(sys.intern, map(str.strip, row))] for row in rows)  # equal cells share one string
     return Sheet("", read_as, "." if separator == "," else None).fill(enumerate(cleaned, 1))
+
+
+def _is_lined_up(lines: list[str], separator: str) -> bool:
+    """Whether more lines are rows by their spaces than by the separator, decimal commas aside."""
+    separated = sum(_DECIMAL_COMMA.sub("", line).count(separator) > 1 for line in lines)
+    return fixed_width.table_lines(lines) > separated
 
 
 def _table_size(lines: list[str], separator: str) -> int:

@@ -27,6 +27,7 @@ from conformance.sheets import is_error
 
 _PIECES = re.compile(r" \| |[:?=]|[,;] | [-–—] |[()]")
 _OPERATOR = re.compile(r"[×*÷+Σ∑]|\d ?x ?\d|\) ?/")
+_TIME_OF_DAY = re.compile(r" ?\(\d\d?[:.]\d\d\)")
 _SUBJECTS = "verdict result status clearance all sample twa concentration"
 _NOT_RESULTS = "if quality blank recount flow equipment method"
 
@@ -145,7 +146,7 @@ def verdict_in(line: OtherLine) -> Verdict | None:
     if line.last_line:
         return _verdict_by_heading(line)
     for sentence in sentences(line.cells):
-        said, pieces = wording(sentence), _pieces(sentence)
+        said, pieces = wording(sentence), _pieces(_TIME_OF_DAY.sub("", sentence))
         if not said.has(f"{SENSE} yes no") or said.has("if") or _is_legend(pieces):
             continue
         if sentence.endswith("?"):
@@ -154,8 +155,20 @@ def verdict_in(line: OtherLine) -> Verdict | None:
         for label, piece in reversed(list(zip(["", *pieces], pieces, strict=False))):
             if verdict := _verdict_of(label, piece):
                 against = verdict.against or limit_purpose(said)
-                return verdict._replace(limit=verdict.limit or limit_in(sentence), against=against)
+                return verdict._replace(
+                    limit=verdict.limit or limit_in(sentence) or _limit_after(line, sentence), against=against
+                )
     return None
+
+
+def _limit_after(line: OtherLine, sentence: str) -> float | None:
+    """The limit that the next sentence names, as in "PASS. No result is above the level of 0.01 f/ml"."""
+    rest = sentences([line.text.partition(sentence)[2].lstrip(". ")])[:1]
+    return (
+        limit_in(rest[0])
+        if rest and wording(rest[0]).has("limit", SENSE) and not wording(rest[0]).has("detection")
+        else None
+    )
 
 
 def _is_legend(pieces: list[str]) -> bool:

@@ -17,6 +17,7 @@ from conformance.reading.tables.layout import has_number
 from conformance.reading.tables.lines import OtherLine
 from conformance.reading.words.claims import Purpose
 from conformance.reading.words.figures import sentences
+from conformance.reading.words.headings import role_of
 from conformance.reading.words.loose_numbers import Possible, possible_terms
 from conformance.reading.words.stated_numbers import Statement
 from conformance.reading.words.statements import statements
@@ -26,6 +27,7 @@ from reference_impl.standards import STANDARDS
 MOST_LINES = 5000
 """Past so many different titles and footnotes, the rest are not searched for terms."""
 _MOST_POSSIBLE = 200
+_AREAS = (*DIAMETERS, *DIAMETERS.values())
 _SAME_AREA = 0.02
 _SAME_LOD = 0.05
 
@@ -67,7 +69,7 @@ class Stated:
     possible: list[tuple[Possible, Term]] = field(default_factory=list)
     """The numbers that could be terms, though no known words say so."""
     is_foreign: bool = False
-    """Not even the count's heading is known, so the sheet may state more than was understood."""
+    """The headings are not English, so the default method and its rules may not be the lab's."""
 
     @property
     def procedure(self) -> Procedure:
@@ -84,6 +86,16 @@ class Stated:
             for key, diameter in DIAMETERS.items()
             if (area := procedure.declared_area(key))
         }
+
+    @property
+    def possible_areas(self) -> dict[str, list[float]]:
+        """Each area in force, followed by a few others that numbers with its unit may state."""
+        areas = {key: [self.procedure.area(key)] for key in DIAMETERS}
+        for key, diameter in DIAMETERS.items():
+            for each, _ in () if key in self.areas else self.possible:
+                if each.has_unit and each.key in (key, diameter):
+                    areas[key].append(each.value if each.key == key else area_from(diameter, each.value))
+        return {key: list(dict.fromkeys(each))[:4] for key, each in areas.items()}
 
     def over(self, other: "Stated") -> "Stated":
         """These terms, with what they leave open taken from the other's."""
@@ -138,7 +150,11 @@ def _labelled(lines: list[OtherLine]) -> Iterator[tuple[OtherLine, list[str]]]:
     while at < len(lines):
         first, cells = lines[at], [c for c in lines[at].cells if c and not isinstance(c, DoubtfulCell)]
         at += 1
-        if at < len(lines) and are_labels_over_values(first.cells, lines[at].cells):
+        if (
+            at < len(lines)
+            and are_labels_over_values(first.cells, lines[at].cells)
+            and not _heads_a_list(lines[at - 1 : at + 2])
+        ):
             pairs = zip(first.cells, lines[at].cells, strict=False)
             yield from (
                 (lines[at], [label, value])
@@ -146,8 +162,25 @@ def _labelled(lines: list[OtherLine]) -> Iterator[tuple[OtherLine, list[str]]]:
                 if value and not isinstance(value, DoubtfulCell)
             )
             at += 1
+        elif any(role_of(heading) in _AREAS for heading in first.headings) and has_number(cells):
+            yield from _by_heading(first)
         else:
             yield first, cells
+
+
+def _heads_a_list(lines: list[OtherLine]) -> bool:
+    return (
+        len(lines) > 2
+        and lines[0].headings != lines[2].headings
+        and any(role_of(each) in _AREAS for each in lines[2].headings)
+    )
+
+
+def _by_heading(line: OtherLine) -> Iterator[tuple[OtherLine, list[str]]]:
+    """A row of a list of microscopes or filters. Its name goes with each of its areas."""
+    for heading, cell in zip(line.headings[1:], line.cells[1:], strict=False):
+        if role_of(heading) in _AREAS:
+            yield line, [f"{line.cells[0]}, {heading}", cell]
 
 
 def are_labels_over_values(upper: list[str], lower: list[str]) -> bool:

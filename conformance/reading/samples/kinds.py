@@ -1,5 +1,6 @@
 """Giving each row of a table its kind."""
 
+from conformance.lab.sample import MOST_ON_A_BLANK
 import functools
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
@@ -36,10 +37,12 @@ def kinds_of(
     if any(kind for _, kind in table.sections):
         announced = carried(table.lines, table.sections, None)
         kinds = [kind if kind and not drew_air(row) else Kind.SAMPLE for row, kind in enumerate(announced)]
-    for row in range(len(kinds)) if table.has_airless_blanks and table.by_numbers else ():
-        is_counted = (count := values["fibers"][row]) and count.says is Says.NUMBER
-        if is_counted and not (drew_air(row) or has("concentration", row)) and kinds[row] is Kind.SAMPLE:
-            kinds[row] = Kind.FIELD_BLANK
+    if "fibers" in table.by_numbers or "fibers_per_fields" in table.by_numbers:
+        # The word for a blank is unknown too, so a low count with no air is taken for one.
+        for row, count in enumerate(values["fibers"]):
+            is_low = count and count.says is Says.NUMBER and count.stored <= MOST_ON_A_BLANK
+            if is_low and not (drew_air(row) or has("concentration", row)) and kinds[row] is Kind.SAMPLE:
+                kinds[row] = Kind.FIELD_BLANK
     for row, cell, identifies in _labels(table, grid, values):
         if blank := blank_kind(cell):
             sureness, kind = blank

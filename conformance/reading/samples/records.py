@@ -4,10 +4,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import repeat, zip_longest
 from typing import NamedTuple
 
+from conformance.common.text import printable
 from conformance.lab.printed import Says, Value, says_nothing
 from conformance.lab.settings import USUAL_FIELDS
 from conformance.lab.vocabulary import wording
 from conformance.reading.samples import context
+from conformance.reading.samples.keyed_terms import Choices, own_terms
 from conformance.reading.samples.kinds import kinds_of
 from conformance.reading.samples.numbers import (
     Cells,
@@ -19,6 +21,7 @@ from conformance.reading.samples.numbers import (
 from conformance.reading.tables.layout import filled, has_number, letter
 from conformance.reading.tables.lines import OtherLine
 from conformance.reading.tables.table import Table, cell_at
+from conformance.reading.weighing.below import as_less_than, words_for_below, words_in
 from conformance.reading.words.claims import FieldCounts, Purpose, Verdict, limit_purpose, read_verdict
 from conformance.reading.words.headings import is_average
 from conformance.reading.words.labels import Kind
@@ -110,6 +113,8 @@ class Given(NamedTuple):
     field_blanks: frozenset[str]
     purpose: Purpose | None
     twa_basis: str | None
+    areas: Mapping[str, Choices]
+    """By role, the areas and diameters that are stated in several ways."""
 
 
 def read_records(table: Table, others: Sequence[OtherLine], given: Given) -> tuple[list[Record], list[str]]:
@@ -121,6 +126,7 @@ def read_records(table: Table, others: Sequence[OtherLine], given: Given) -> tup
     width = len(grid)
     grid += [("",) * len(lines)] * (len(layout.headings) - width)
     cells = _cells(table, grid, given.fields, notes)
+    cells = {**own_terms(table, given.areas), **cells}
     last = max(len(layout.headings), join_qualifier(cells, table, grid))
     texts = [cells.get("sample", ()), *(grid[index] for index in layout.indexes("description"))]
     purposes = context.purposes(
@@ -193,6 +199,13 @@ def _cells(table: Table, grid: Grid, fields: float | None, notes: list[str]) -> 
         cells[role] = [
             f"{cell} (doubtful)" if isinstance(cell, DoubtfulCell) else cell for cell in cells[role]
         ]
+    for words in sorted(words_for_below(table)) if table.by_numbers and "concentration" in cells else ():
+        cells["concentration"] = [
+            as_less_than(cell) if words_in(cell) == words else cell for cell in cells["concentration"]
+        ]
+        notes.append(
+            f'"{printable(words, 40)}" stands only beside the lowest counts, so it is read as "less than".'
+        )
     heading = wording(layout.heading("minutes"))
     if len(heading.words) == 1 and heading.only("time") and any(":" in cell for cell in cells["minutes"]):
         del cells["minutes"]

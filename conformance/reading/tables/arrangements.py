@@ -17,6 +17,8 @@ from conformance.reading.tables.wanted import Wanted
 from conformance.reading.words.roles import SAMPLE_ROLES
 from conformance.sheets import Sheet
 
+_AIR = ("volume", "flow", "flow_before")
+
 
 def find_tables(sheet: Sheet, wanted: Wanted, known: Mapping[int, Table] | None = None) -> Found:
     """The tables of a sheet in any layout that is known. Raises NoTable, with the reason, if it has none.
@@ -66,7 +68,11 @@ def _rearranged(sheet: Sheet, first: tuple[int, Layout] | None, wanted: Wanted) 
         if found := read_one_row_a_value(sheet, wanted) or read_samples_across(sheet, wanted):
             return found
         return None if "sample" in columns else read_forms(sheet, wanted)
-    return read_forms(sheet, wanted) if first and _has_grid(sheet, *first) else None
+    if first and _has_grid(sheet, *first):
+        return read_forms(sheet, wanted)
+    # A table with no air may be a small one inside each sample's form.
+    forms = None if columns.keys() & {"sample", *_AIR} else read_forms(sheet, wanted)
+    return forms if forms and forms.tables[0].layout.columns.keys() & _AIR else None
 
 
 def _numbering_of_fields(sheet: Sheet, start: int, layout: Layout) -> str:

@@ -48,11 +48,11 @@ def blocks_in(
     return blocks
 
 
-def heads_figures(rows: list[list[str]]) -> bool:
+def heads_figures(rows: list[list[str]], least_words: int) -> bool:
     """Whether the first of two rows has different words over the figures of the second."""
     figures = [index for row in rows[1:] for index, cell in enumerate(row) if is_figure(cell)]
     words = {cell_at(rows[0], index) for index in figures} - {""}
-    return len(words) > 1 and _headings_above(rows, 1, figures, 0) is not None
+    return len(words) >= least_words and _headings_above(rows, 1, figures, 0) is not None
 
 
 def _headings_above(

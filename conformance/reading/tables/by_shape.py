@@ -28,7 +28,12 @@ def with_a_row_each(sheet: Sheet, wanted: Wanted) -> Iterator[tuple[int, Table]]
             for cells in joinings(lines)
         ]
         layout = max(layouts, key=merit)
-        if layout.missing(wanted) and layout.headings not in seen and len(seen) < _MOST_BLOCKS:
+        if (
+            width >= _LEAST_FIGURES
+            and layout.missing(wanted)
+            and layout.headings not in seen
+            and len(seen) < _MOST_BLOCKS
+        ):
             seen.add(layout.headings)
             rows = [sheet.rows[at] for at in places]
             yield (

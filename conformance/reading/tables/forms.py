@@ -1,5 +1,6 @@
 """A form for each sample: labels with their values beside or below them, and perhaps a grid of counts."""
 
+from conformance.reading.words.figures import sentences
 import re
 from collections.abc import Iterator
 
@@ -30,6 +31,7 @@ _ROLES_TAKEN = SAMPLE_ROLES | {
 """Any other label, such as "Reporting limit", states a term of the whole sheet."""
 _HOLD_FOR_LATER_FORMS = ("batch", "field_area", "filter_area", "graticule_diameter", "filter_diameter")
 _LABEL_AND_VALUE = re.compile(r"([^:=]*[^\W\d][^:=]*?) ?(?:: ?|= )(?<!\d:)(.+)", re.DOTALL)
+_LABEL_AND_NAME = re.compile(r"(\D{3,20}?) (\S*\d\S*)(?: |$)")
 _MOST_LINES = 50_000
 
 
@@ -77,11 +79,13 @@ def _pairs_values(row: list[str]) -> bool:
 
 def labelled_values(row: list[str]) -> Iterator[tuple[str, str]]:
     """Each label with the value after it. A unit in a third cell joins the label."""
-    cells = [cell for cell in row if cell]
+    cells = [part for cell in row if cell for part in (sentences([cell]) if cell.count(": ") > 1 else [cell])]
     while cells:
         cell = cells.pop(0)
         if both := _LABEL_AND_VALUE.fullmatch(cell):
             yield both[1], DoubtfulCell(both[2], cell.why) if isinstance(cell, DoubtfulCell) else both[2]
+        elif (title := _LABEL_AND_NAME.match(cell)) and role_of(title[1]) == "sample":
+            yield title[1], title[2]
         elif not cells or _is_label(cells[0]):
             yield cell, ""
         else:

@@ -1,6 +1,7 @@
 """A sheet with a column for each sample, and the headings down its side."""
 
 from conformance.lab.printed import says_nothing
+from conformance.lab.procedure import DIAMETERS
 from conformance.lab.vocabulary import wording
 from conformance.reading.tables.layout import Layout, has_number, layout_of, numbered_fields
 from conformance.reading.tables.lines import OtherLine
@@ -8,11 +9,12 @@ from conformance.reading.tables.table import MAX_TITLE_LINES, Entry, Found, cell
 from conformance.reading.tables.wanted import Wanted
 from conformance.reading.words.headings import role_of
 from conformance.reading.words.labels import names_twa
-from conformance.reading.words.roles import ROLES, SAMPLE_ROLES, is_quantity
+from conformance.reading.words.roles import ROLES, SAMPLE_ROLES
 from conformance.sheets import Sheet
 
 _HOW = "The samples run across the sheet. Each is cited by the line of its name, and by its column."
 _MOST_SIDE_COLUMNS = 3
+_LABELS = SAMPLE_ROLES | {*DIAMETERS, *DIAMETERS.values(), "lod", "loq", "exposure_limit"}
 
 
 def read_samples_across(sheet: Sheet, wanted: Wanted) -> Found | None:
@@ -34,8 +36,7 @@ def _has_values(row: list[str], side: int) -> bool:
 
 
 def _is_label(cell: str) -> bool:
-    is_numbered = cell[-1:].isdigit() or wording(cell).has("number")
-    return cell.endswith(":") or (is_quantity(role_of(cell)) and not is_numbered)
+    return cell.endswith(":") or (role_of(cell) in _LABELS and not cell[-1].isdigit())
 
 
 def _read(sheet: Sheet, side: int, wanted: Wanted) -> Found | None:

@@ -100,7 +100,7 @@ class _Splitter:
             table.places.append(index)
             table.has_gaps = True
             return index + 1
-        elif table and heads_figures(sheet.rows[index : index + 2]):
+        elif heads_figures(sheet.rows[index : index + 2], 2 if table else 1):
             self._table, self._headings = None, tuple(" ".join(cell.split()) for cell in row)
             self._others.append(OtherLine.at(sheet, index))
             return index + 1

@@ -45,8 +45,6 @@ class Table:
     """Those of them that only the arithmetic shows."""
     doubt: str = ""
     """A sentence on another reading of the columns, under which the results would be right."""
-    has_airless_blanks: bool = False
-    """The numbers show that rows with a count and no air are blanks, whatever they are called."""
     serves: str | None = None
     """The worksheet whose report this table is the working of."""
     units: dict[str, Unit] = field(default_factory=dict)

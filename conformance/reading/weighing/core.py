@@ -55,6 +55,7 @@ def cores(columns: list[Column], known: Working, needs_fields: bool) -> list[Cor
         inputs = {role: column for part in choice for role, column in part.items()}
         if len(set(inputs.values())) == sum(map(len, choice)):
             merit = sum(column.merit_as(role) or 0 for role, column in inputs.items() if role != "minutes")
+            merit -= 2 * ("flow" in inputs)  # a volume that is printed is the one to go by
             found.append(_tried(known.with_inputs(inputs), merit, *results))
     return sorted(found, key=lambda core: -core.score)
 

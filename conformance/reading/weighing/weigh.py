@@ -5,11 +5,11 @@ nor prefer a working column to the one that the client sees.
 """
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from conformance.common.text import printable
-from conformance.lab.procedure import DIAMETERS, Procedure
+from conformance.lab.procedure import DIAMETERS
 from conformance.lab.settings import Blank
 from conformance.lab.units import CONCENTRATION_UNITS, VOLUME_UNITS, Unit
 from conformance.lab.vocabulary import wording
@@ -41,15 +41,11 @@ class Reading:
     units: dict[str, Unit] = field(default_factory=dict)
     doubt: str = ""
     """A sentence on another reading, under which the results would be right."""
-    has_airless_blanks: bool = False
-    """The rows with a count and no air are blanks, whatever they are called."""
 
 
-def bear_out(
-    table: Table, wanted: Wanted, stated: Procedure | None = None, blank: Blank | None = None
-) -> None:
+def bear_out(table: Table, wanted: Wanted, areas: Mapping[str, Sequence[float]], blank: Blank | None) -> None:
     """Give a table the reading that its numbers bear out."""
-    reading = _weigh(table, wanted.named, stated, blank)
+    reading = _weigh(table, wanted.named, areas, blank)
     if reading.roles:
         headings = [*table.layout.headings, *[""] * (max(reading.roles) + 1 - len(table.layout.headings))]
         before = dict(enumerate(map(role_of, headings))) | table.by_content
@@ -58,10 +54,12 @@ def bear_out(
         table.by_numbers |= set(reading.roles.values())
         table.lay_out(headings, wanted)
     table.units = reading.units | table.units
-    table.doubt, table.has_airless_blanks = reading.doubt, reading.has_airless_blanks
+    table.doubt = reading.doubt
 
 
-def _weigh(table: Table, named: Collection[str], stated: Procedure | None, blank: Blank | None) -> Reading:
+def _weigh(
+    table: Table, named: Collection[str], areas: Mapping[str, Sequence[float]], blank: Blank | None
+) -> Reading:
     """The `named` roles are the user's, and stay as they are."""
     columns, reading = columns_of(table), Reading()
     rivals = {role for role, _ in table.layout.rivals} - set(named)
@@ -72,7 +70,7 @@ def _weigh(table: Table, named: Collection[str], stated: Procedure | None, blank
             column.role = None
     known = Working(
         {column.role: column for column in columns if column.role in _KNOWN_INPUTS},
-        {key: (stated or Procedure()).area(key) for key in DIAMETERS},
+        areas,
         blank.fibers / blank.fields if blank else 0,
     )
     has_fields = "fields" in table.layout.columns or not table.layout.columns.keys() >= {"fibers"}
@@ -167,8 +165,6 @@ def _read_the_rest(core: Core, columns: list[Column], table: Table, reading: Rea
         if not column.role:
             reading.roles[column.index] = "fibers_per_fields" if column.half else role
             reading.units |= {role: VOLUME_UNITS["m3"]} if role == "volume" and is_in_m3(column) else {}
-    counts = working.airless_counts
-    reading.has_airless_blanks = bool(counts) and core.digits >= ENOUGH_DIGITS
 
 
 def _place_results(

@@ -1,6 +1,8 @@
 """The arithmetic that ties a report's columns together, under one reading of them."""
 
+from conformance.lab.sample import MOST_ON_A_BLANK
 import statistics
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -16,7 +18,7 @@ _OTHER_AREAS = 2.5
 _LEAST_LITRES = 20
 """A column of smaller volumes with no unit is in m³."""
 _LIMITS_IN_FIBERS = (5.5, 10, 20, 4, 5, 7)
-_MOST_ON_A_BLANK = 10
+
 
 
 @dataclass(frozen=True)
@@ -24,7 +26,8 @@ class Working:
     """The columns that results follow from, by role, and the terms that hold for every row."""
 
     inputs: dict[str, Column]
-    areas: dict[str, float]
+    areas: Mapping[str, Sequence[float]]
+    """The field area and the filter area in force, each followed by others that the sheet may state."""
     blank: float = 0.0
     """In fibers a field."""
 
@@ -68,13 +71,13 @@ class Working:
         return [
             fibers / fields
             for fibers, fields, litres in rows
-            if fibers is not None and fibers <= _MOST_ON_A_BLANK and not litres and any(self.litres)
+            if fibers is not None and fibers <= MOST_ON_A_BLANK and not litres and any(self.litres)
         ]
 
     def _area(self, key: str) -> list[float]:
         own = zip(self.values(key), self.values(DIAMETERS[key]), strict=True)
         return [
-            area or (area_from(DIAMETERS[key], diameter) if diameter else self.areas[key])
+            area or (area_from(DIAMETERS[key], diameter) if diameter else self.areas[key][0])
             for area, diameter in own
         ]
 
@@ -105,11 +108,20 @@ class Working:
 
     def as_density(self, column: Column) -> Fit:
         """How well a column fits as the densities."""
-        return fit(self.densities, column, [1], _OTHER_AREAS**0.5)
+        return fit(self.densities, column, self._ratios("field_area", -1), _OTHER_AREAS**0.5)
 
     def as_concentration(self, column: Column) -> Fit:
         """How well a column fits as the concentrations. The factor tells their unit."""
-        return max(fit(self.concentrations, column, [each], _OTHER_AREAS) for each in _factors(column))
+        ratios = [
+            one * other for one in self._ratios("field_area", -1) for other in self._ratios("filter_area", 1)
+        ]
+        return max(
+            fit(self.concentrations, column, [unit * ratio for ratio in ratios], _OTHER_AREAS)
+            for unit in _factors(column)
+        )
+
+    def _ratios(self, key: str, power: int) -> list[float]:
+        return [(area / self.areas[key][0]) ** power for area in self.areas[key]]
 
     def as_limit(self, column: Column) -> Fit:
         """How well a column fits as the concentration of a fixed count, which is then the factor."""

@@ -1,5 +1,6 @@
 """The numbers in a line of text, each with the words before it and the unit after it."""
 
+import unicodedata
 import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -16,6 +17,8 @@ _NUMBER = re.compile(
     r"(?<![^\W_])(?<![\^.])(?<!\w-)(?<!\d[,:/])(?P<sign>[<≤] *)?"
     r"(?P<number>(?:\d{1,3}(?:[., ]000)+(?!\d)|\d+(?:[.,]\d+)?|\.\d+)(?:[eE]-\d\d?)?)(?![\d.,:-]?\d)"
 )
+_WIDE_FORM = re.compile("[\u3380-\u33ff\uff01-\uff5e]")
+_IDEOGRAPHS = re.compile("[\u2e80-\u30ff\u3400-\ud7af]+")
 _TIMES = re.compile(r"(?<=[\d)])x|\bx(?=[\d(])")
 _TOKEN = re.compile(r"[ -]*(?:[^\W\d_]+\.?(?:\^?[23])?|\d+(?![.,]?\d)|[/%])")
 # A short word with a capital, as in "No." or "Conc.", is an abbreviation and ends no sentence.
@@ -62,7 +65,7 @@ def label_of(text: str) -> str:
 
 def figures(sentence: str) -> Iterator[Figure]:
     """Each number that is not part of a unit, as the 100 of "fibers/100 fields" is."""
-    text, start = _TIMES.sub(" × ", sentence), 0
+    text, start = _TIMES.sub(" × ", _spaced(sentence)), 0
     for match in _NUMBER.finditer(text):
         if match.start() < start:
             continue
@@ -76,6 +79,14 @@ def figures(sentence: str) -> Iterator[Figure]:
             continue
         start = match.end() + len(unit)
         yield Figure(value, match[0], before, unit.strip(" |-"), text[start:])
+
+
+def _spaced(text: str) -> str:
+    """East Asian text has no spaces around its numbers, and has signs of its own for digits and units."""
+    if text.isascii():
+        return text
+    text = _WIDE_FORM.sub(lambda sign: unicodedata.normalize("NFKC", sign[0]), text)
+    return _IDEOGRAPHS.sub(r" \g<0> ", text)
 
 
 def _value(number: str) -> float:

@@ -1,5 +1,6 @@
 """What a number in a sentence could state, by its size and unit alone. Only the arithmetic can confirm it."""
 
+from conformance.lab.sample import MOST_ON_A_BLANK
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -17,7 +18,7 @@ _UNITS = {
     "filter_diameter": "mm",
 }
 _NEVER_TERMS = "litre m3 cc minutes hours percent"
-_MOST_ON_A_BLANK = 12
+
 
 
 class Possible(NamedTuple):
@@ -41,7 +42,7 @@ def possible_terms(sentence: str) -> Iterator[Possible]:
             least, most = USUAL_SIZES[key]
             if least <= size <= most and size not in NOMINAL_FILTERS and (said.has(unit) or not figure.unit):
                 yield Possible(key, size, said.has(unit))
-        if 0 < size <= _MOST_ON_A_BLANK and not said.has("micrometre"):
+        if 0 < size <= MOST_ON_A_BLANK and not said.has("micrometre"):
             fibers = size * FIELD_AREA * USUAL_FIELDS if said.has("mm2") else size
             yield Possible("blank_value", Blank(fibers, USUAL_FIELDS), said.has("blank"))
         if 2 <= size <= 40 and said.has("mm2 fibers"):
