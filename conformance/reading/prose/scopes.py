@@ -12,6 +12,7 @@ from conformance.lab.vocabulary import wording, words
 from conformance.reading.prose.claim_lines import PrintedTwa, twas_in, verdict_beside_twa, verdict_in
 from conformance.reading.prose.passages import passages
 from conformance.reading.prose.terms import Stated
+from conformance.reading.prose.twa_tables import minutes_in, starts_with, with_twa_headings
 from conformance.reading.samples.context import LONGEST_SHIFT, NOT_WORN, name_in
 from conformance.reading.samples.records import Record
 from conformance.reading.tables.lines import OtherLine
@@ -23,6 +24,7 @@ from conformance.reading.words.roles import CLAIM_ROLES
 from conformance.reading.words.statements import SAMPLED_TIME, twa_basis
 from conformance.sheets import DoubtfulCell
 
+_MOST_LISTED = 50
 _LONGEST_NAME_IN_WORDS = 6
 _IN_A_CLAIM = "twa whole_shift passes fails above below yes no"
 _DATE = re.compile(r"\d+[-/.]\w+[-/.]\d+")
@@ -42,6 +44,8 @@ class TwaLine(NamedTuple):
     over_sampled_time: bool
     """The line or a note says so. Otherwise it is over 8 hours."""
     verdict: Verdict | None
+    minutes: float | None = None
+    """The time that the line gives, which may be that of the exposure and not of the sampling."""
 
 
 class VerdictLine(NamedTuple):
@@ -67,7 +71,7 @@ def read_claims(
     claims = Claims([], [], [])
     twas: list[tuple[OtherLine, PrintedTwa, Verdict | None]] = []
     verdicts: list[tuple[OtherLine, Verdict]] = []
-    for line in passages(others):
+    for line in with_twa_headings(passages(others), records):
         if line.hidden or not (
             line.last_line or wording(line.text).has(_IN_A_CLAIM) or _is_under_results(line)
         ):
@@ -121,9 +125,11 @@ def _scope_twas(
         if record.kind is Kind.SAMPLE and record.purpose not in NOT_WORN
     ]
     has_workers = any(records[at].worker for at in places)
+    listed = {line.cells[0] for line, _, _ in twas[:_MOST_LISTED] if line.headings}
 
     def names(record: Record) -> tuple[str, ...]:
-        return (record.worker,) if has_workers else (record.description, name_in(record.description))
+        text = record.worker if has_workers else record.description
+        return text, name_in(text), *(name for name in listed if starts_with(name, text))
 
     scopes = _scopes([(line, twa.label) for line, twa, _ in twas], records, places, names)
     bases = [twa_basis(wording(twa.label)) or stated.value("twa_basis") for _, twa, _ in twas]
@@ -132,7 +138,7 @@ def _scope_twas(
         values[tuple(scope), basis].add(twa.value.shown)
     for (line, twa, verdict), (name, scope), basis in zip(twas, scopes, bases, strict=True):
         scope = [at for at in scope if records[at].worker] if has_workers else scope
-        named = {records[at].worker or name_in(records[at].description) for at in scope}
+        named = {name or records[at].worker or name_in(records[at].description) for at in scope}
         minutes = sum(time.stored for at in scope if (time := records[at].minutes))
         is_mixed = len({each.casefold() for each in named}) > 1 and (has_workers or minutes > LONGEST_SHIFT)
         # Two TWAs of the same samples show that the lines are for workers whom the sheet does not tell apart.
@@ -141,10 +147,12 @@ def _scope_twas(
             continue
         worker = name or (min(named) if len(named) == 1 else "")
         for at in scope:
-            if worker and not records[at].worker:
+            if worker and records[at].worker != worker:
                 records[at] = records[at]._replace(worker=worker)
         own = tuple(records[at] for at in scope)
-        claims.twas.append(TwaLine(line, twa.value, worker, own, basis == SAMPLED_TIME, verdict))
+        claims.twas.append(
+            TwaLine(line, twa.value, worker, own, basis == SAMPLED_TIME, verdict, minutes_in(line))
+        )
 
 
 def _scope_verdicts(verdicts: list[tuple[OtherLine, Verdict]], records: list[Record], claims: Claims) -> None:

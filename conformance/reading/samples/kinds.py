@@ -1,10 +1,10 @@
 """Giving each row of a table its kind."""
 
-from conformance.lab.sample import MOST_ON_A_BLANK
 import functools
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from conformance.lab.printed import Says, Value
+from conformance.lab.sample import MOST_ON_A_BLANK
 from conformance.lab.vocabulary import may_mean, wording
 from conformance.reading.samples.context import carried
 from conformance.reading.tables.table import Table

@@ -66,6 +66,8 @@ def _headings_above(
     for end in range(place, max(floor, place - MOST_HEADING_LINES), -1):
         start = end
         while start > max(floor, end - MOST_HEADING_LINES) and _may_head(rows[start - 1], is_figure):
+            if len(rows[start - 1]) == 2 < len(rows[place]) - 1:
+                break  # a label and its value
             start -= 1
         over = [tuple(cell_at(row, index) for row in rows[start:end]) for index in figures]
         over = [words for words in over if not all(map(says_nothing, words))]

@@ -1,6 +1,5 @@
 """A form for each sample: labels with their values beside or below them, and perhaps a grid of counts."""
 
-from conformance.reading.words.figures import sentences
 import re
 from collections.abc import Iterator
 
@@ -12,6 +11,7 @@ from conformance.reading.tables.layout import has_number, layout_of
 from conformance.reading.tables.lines import OtherLine
 from conformance.reading.tables.table import MAX_TITLE_LINES, Entry, Found, table_of
 from conformance.reading.tables.wanted import Wanted
+from conformance.reading.words.figures import sentences
 from conformance.reading.words.headings import looks_like_claim, role_of
 from conformance.reading.words.roles import ROLES, SAMPLE_ROLES
 from conformance.sheets import DoubtfulCell, Sheet

@@ -40,14 +40,22 @@ def settle_roles(table: Table, wanted: Wanted) -> None:
 
 
 def find_names(table: Table, wanted: Wanted) -> None:
-    """Where no heading says which column names the samples, take the first that is made of codes."""
+    """Where no heading names the samples, take the first column of codes. Words after it describe them."""
     if "sample" in table.layout.columns or "sample" in wanted.named:
         return
-    free = [index for index in range(len(table.layout.headings)) if index not in table.layout.roles()]
-    names = {index: cells for index in free if len(set(cells := table.some_cells(index))) > 0.75 * len(cells)}
-    codes = [index for index, cells in names.items() if 2 * sum(map(_is_code, cells)) > len(cells)]
+    roles = table.layout.roles()
+    free = {
+        index: table.some_cells(index) for index in range(len(table.layout.headings)) if index not in roles
+    }
+    names = [index for index, cells in free.items() if len(set(cells)) > 0.75 * len(cells)]
+    codes = [index for index in names if 2 * sum(map(_is_code, free[index])) > len(free[index])]
     if found := codes or [index for index in names if index == 0]:
         table.by_content[found[0]] = "sample"
+        texts = [
+            index for index, cells in free.items() if index > found[0] and any(" " in cell for cell in cells)
+        ]
+        if texts and "description" not in table.layout.columns and not has_number(free[texts[0]]):
+            table.by_content[texts[0]] = "description"
         table.lay_out(table.layout.headings, wanted)
 
 

@@ -1,12 +1,12 @@
 """The arithmetic that ties a report's columns together, under one reading of them."""
 
-from conformance.lab.sample import MOST_ON_A_BLANK
 import statistics
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from conformance.lab.procedure import DIAMETERS, area_from
+from conformance.lab.sample import MOST_ON_A_BLANK
 from conformance.lab.settings import USUAL_FIELDS
 from conformance.lab.units import CONCENTRATION_UNITS
 from conformance.reading.weighing.evidence import Column
@@ -18,7 +18,6 @@ _OTHER_AREAS = 2.5
 _LEAST_LITRES = 20
 """A column of smaller volumes with no unit is in m³."""
 _LIMITS_IN_FIBERS = (5.5, 10, 20, 4, 5, 7)
-
 
 
 @dataclass(frozen=True)

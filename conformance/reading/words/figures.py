@@ -1,7 +1,7 @@
 """The numbers in a line of text, each with the words before it and the unit after it."""
 
-import unicodedata
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -23,7 +23,7 @@ _TIMES = re.compile(r"(?<=[\d)])x|\bx(?=[\d(])")
 _TOKEN = re.compile(r"[ -]*(?:[^\W\d_]+\.?(?:\^?[23])?|\d+(?![.,]?\d)|[/%])")
 # A short word with a capital, as in "No." or "Conc.", is an abbreviation and ends no sentence.
 _SENTENCE_END = re.compile(
-    r"(?<!\b[A-Z])(?<!\b[A-Z][a-z])(?<!\b[A-Z][a-z]{2})(?<!\bConc)[.!]\s+(?=[A-Z(*])"
+    r"(?<!\b[A-Z])(?<!\b[A-Z][a-z])(?<!\b[A-Z][a-z]{2})(?<!\bConc)[.!]\s+(?=[A-ZÀ-Þ(*])"
     r"|(?<=[a-z]{5})\. (?=\d)|; |;$"
 )
 BAR = " | "

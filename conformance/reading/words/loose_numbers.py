@@ -1,10 +1,9 @@
 """What a number in a sentence could state, by its size and unit alone. Only the arithmetic can confirm it."""
 
-from conformance.lab.sample import MOST_ON_A_BLANK
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from conformance.lab.sample import NOMINAL_FILTERS, USUAL_SIZES
+from conformance.lab.sample import MOST_ON_A_BLANK, NOMINAL_FILTERS, USUAL_SIZES
 from conformance.lab.settings import USUAL_FIELDS, Blank
 from conformance.lab.vocabulary import wording
 from conformance.reading.words.figures import figures, label_of
@@ -18,7 +17,6 @@ _UNITS = {
     "filter_diameter": "mm",
 }
 _NEVER_TERMS = "litre m3 cc minutes hours percent"
-
 
 
 class Possible(NamedTuple):
