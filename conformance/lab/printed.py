@@ -92,7 +92,7 @@ class Value:
 def read_value(cell: str, role: Role, unit: Unit | None, mark: str | None) -> Value | None:
     """What a cell says; None if it is empty or a dash. `unit` is the one that its heading states."""
     if isinstance(cell, DoubtfulCell):
-        return Value(Says.UNREADABLE, cell, problem=f"may have been misread from the PDF: {cell.why}")
+        return Value(Says.UNREADABLE, cell, problem=f"may have been misread: {cell.why}")
     if cell[:1].isdigit():
         try:
             return _number(cell, cell, Says.NUMBER, role, unit, mark)

@@ -32,7 +32,7 @@ class StoredNumber(str):
 
 
 class DoubtfulCell(str):
-    """A PDF cell that may have been misread. Nothing should be concluded from it."""
+    """A cell that may have been misread. Nothing should be concluded from it."""
 
     __slots__ = ("why",)
     why: str

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from conformance.sheets import fixed_width, limits
 from conformance.sheets.cells import Sheet, SheetError
 from conformance.sheets.encodings import decode
+from conformance.sheets.workbooks import NOT_A_WORKBOOK
 
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
 _SAMPLE_LINES = 200
@@ -23,7 +24,7 @@ def read_delimited(content: bytes, encoding: str | None) -> Sheet:
     text, encoding = decode(content, encoding)
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")
     if len(_BINARY.findall(text, 0, 2000)) > 2 + min(len(text), 2000) / 100:
-        raise SheetError("it is neither text nor a workbook. Save the table as CSV, xlsx, xls or ods")
+        raise SheetError(NOT_A_WORKBOOK)
     if max(text.count("\n"), text.count("\r")) > limits.MAX_ROWS:
         raise SheetError(limits.TOO_MANY_ROWS)
     start = io.StringIO(text[: limits.MEGABYTE], newline=None).readlines()

@@ -116,7 +116,9 @@ def _formatted(value: float, number_format: str) -> str:
     sections = _sections(number_format)
     section = sections[0]
     if any(each.condition for each in sections):
-        section = next((each for each in sections if _applies(each, value)), sections[-1])
+        if len(sections) == 3 and not sections[1].condition:  # the middle one stays that for negative numbers
+            sections = (sections[0], sections[1]._replace(condition=("<", 0)), sections[2])
+        section = next((each for each in sections if _applies(each, value)), _sections("General")[0])
     elif value < 0 and len(sections) > 1:
         # Brackets or a color may be all that marks a negative number; it must still read as one.
         section = sections[1]._replace(before=sections[1].before.strip("(- "), after="")

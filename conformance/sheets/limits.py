@@ -14,6 +14,8 @@ MAX_TEXT_BYTES = 2 * MEGABYTE
 """In one cell of a workbook. Excel itself allows 32,767 characters."""
 MAX_SETTINGS_BYTES = 20 * MEGABYTE
 """In each part of an xlsx file that holds no cells, such as its styles."""
+MAX_CONDITIONS = 1_000_000
+"""Each cell counts once for each rule of conditional formatting that may decide its number format."""
 MAX_XML_TAGS = 25_000_000
 MAX_HTML_TAGS = 10_000_000
 MAX_WORKSHEETS = 1_000

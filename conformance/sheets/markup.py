@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element, TreeBuilder, XMLParser
 
 from conformance.sheets import limits
 from conformance.sheets.cells import SheetError
+from conformance.sheets.workbooks import SAVE_AS
 
 Opener = Callable[[], IO[bytes]]
 
@@ -48,7 +49,7 @@ def local_name(tag: str) -> str:
 
 class _Builder(TreeBuilder):
     def doctype(self, name: str, public: str | None, system: str | None) -> None:
-        raise SheetError("its XML declares a document type, which no spreadsheet program writes")
+        raise SheetError(f"its XML declares a document type, which no spreadsheet program writes. {SAVE_AS}")
 
 
 def elements(opener: Opener, records: Collection[str] = ()) -> Iterator[tuple[str, Element]]:

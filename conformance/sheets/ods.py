@@ -6,14 +6,16 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import lru_cache, partial
+from itertools import chain
 from xml.etree.ElementTree import Element
 
 from conformance.sheets import limits
 from conformance.sheets.cells import UNCALCULATED, MergedRange, Sheet, SheetError, StoredNumber
+from conformance.sheets.conditional_formats import Rule, apply_rules
 from conformance.sheets.display import displayed
-from conformance.sheets.markup import Opener, Survey, elements
+from conformance.sheets.markup import Opener, Survey, attributes, elements
 from conformance.sheets.numbers import NotANumber, printed_number
-from conformance.sheets.workbooks import NEVER_CALCULATED, PASSWORD, Workbook, column_range
+from conformance.sheets.workbooks import NEVER_CALCULATED, PASSWORD, Workbook, cell_range, column_range
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "style", "table", "text")
@@ -30,15 +32,20 @@ def read_ods(archive: zipfile.ZipFile) -> list[Sheet]:
         with archive.open(_MANIFEST) as manifest:
             if b"encryption-data" in manifest.read(limits.MEGABYTE):
                 raise SheetError(PASSWORD)
-    return read_open_document(partial(archive.open, "content.xml"))
+    parts = [name for name in ("styles.xml",) if name in archive.namelist()]
+    return read_open_document(*(partial(archive.open, name) for name in [*parts, "content.xml"]))
 
 
-def read_open_document(opener: Opener) -> list[Sheet]:
-    """Every worksheet in the XML, which a flat ods file holds without an archive around it."""
-    Survey().add(opener)
-    book, hidden_styles = Workbook(), set()
+def read_open_document(*parts: Opener) -> list[Sheet]:
+    """Every worksheet in the XML, which a flat ods file holds in one part, without an archive around it."""
+    survey = Survey()
+    for part in parts:
+        survey.add(part)
+    book, hidden_styles, number_styles = Workbook(), set(), set()
+    rules: dict[int, list[Rule]] = {}
     sheet, line, column = Sheet("", "ods workbook", None), 0, 0
-    for tag, element in elements(opener, ("table-row", "style")):
+    records = ("table-row", "style", "conditional-format")
+    for tag, element in chain.from_iterable(elements(part, records) for part in parts):
         is_hidden = element.get(f"{_TABLE}visibility", "visible") != "visible"
         if tag == "table-row":
             repeats = int(element.get(f"{_TABLE}number-rows-repeated", 1))
@@ -61,7 +68,21 @@ def read_open_document(opener: Opener) -> list[Sheet]:
             sheet, line, column = Sheet("", "ods workbook", None), 0, 0
         elif tag == "style" and any(properties.get(f"{_TABLE}display") == "false" for properties in element):
             hidden_styles.add(element.get(f"{_STYLE}name"))
+        elif tag == "style" and element.get(f"{_STYLE}data-style-name"):
+            number_styles.add(element.get(f"{_STYLE}display-name") or element.get(f"{_STYLE}name"))
+        elif tag == "conditional-format":
+            # The saved text is that of the cell's own format, whatever conditional formatting shows.
+            styles = {attributes(condition).get("apply-style-name") for condition in element}
+            if styles & number_styles and (ranges := _ranges(attributes(element)["target-range-address"])):
+                rules.setdefault(len(book.sheets), []).append(Rule(ranges, "", None))
+    apply_rules(book.sheets, rules, {}, {})
     return book.sheets
+
+
+def _ranges(addresses: str) -> list[MergedRange]:
+    """From such as "Air.C1:Air.C9 'Set up'.A1"."""
+    plain = re.sub(r"(?:'[^']*'|[^ :.'])*\.|\$", "", addresses)
+    return list(map(cell_range, plain.split()))
 
 
 def _row(element: Element, line: int, sheet: Sheet, book: Workbook) -> list[str]:

@@ -12,7 +12,7 @@ from conformance.sheets import limits
 from conformance.sheets.cells import Sheet, SheetError
 from conformance.sheets.delimited import read_delimited
 from conformance.sheets.encodings import marked_encoding
-from conformance.sheets.workbooks import PASSWORD
+from conformance.sheets.workbooks import PASSWORD, SAVE_AS
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _PDF = re.compile(rb"^\W*%PDF-\d", re.MULTILINE)
@@ -24,7 +24,6 @@ _WEB_ARCHIVE = re.compile(
     r"(?=.*^mime-version:).*^content-type: *multipart/related", re.IGNORECASE | re.DOTALL | re.MULTILINE
 )
 _EXCEL_2003 = re.compile(r"<(?:\w+:)?Workbook\s[^>]*urn:schemas-microsoft-com:office:spreadsheet")
-_SAVE_AS = "Save the table as CSV, xlsx, xls or ods"
 
 
 def read_sheets(path: Path, encoding: str | None = None) -> list[Sheet]:
@@ -32,7 +31,7 @@ def read_sheets(path: Path, encoding: str | None = None) -> list[Sheet]:
     try:
         sheets = [sheet for sheet in _decode(_content(path), encoding) if sheet.rows]
         if not sheets:
-            raise SheetError("it is empty")
+            raise SheetError("it is empty. Save or download it again")
     except MemoryError:
         raise SheetError(
             f"Can't read {path}: there is not enough memory. Split it into smaller files."
@@ -46,13 +45,16 @@ def _content(path: Path) -> bytes:
     try:
         status = path.stat()
         if not stat.S_ISREG(status.st_mode):
-            raise SheetError("it is a folder" if stat.S_ISDIR(status.st_mode) else "it is not a plain file")
+            kind = "a folder" if stat.S_ISDIR(status.st_mode) else "not a plain file"
+            raise SheetError(f"it is {kind}. Name the report's file")
         _refuse_past(limits.MAX_FILE_BYTES, status.st_size, "it is")
         return path.read_bytes()
     except FileNotFoundError:
-        raise SheetError("there is no such file") from None
+        raise SheetError("there is no such file. Check its name and its folder") from None
     except OSError as error:
-        raise SheetError(str(error.strerror or error)) from None
+        raise SheetError(
+            f"{error.strerror or error}. If another program has it open, close it there"
+        ) from None
 
 
 def _refuse_past(limit: int, size: int, subject: str) -> None:
@@ -97,7 +99,7 @@ def _unless_damaged(read: Callable[[], list[Sheet]]) -> list[Sheet]:
         raise
     except Exception as error:  # the libraries raise almost anything on a damaged file
         raise SheetError(
-            f"the workbook is damaged or cut short ({type(error).__name__}). {_SAVE_AS} again"
+            f"the workbook is damaged or cut short ({type(error).__name__}). {SAVE_AS} again"
         ) from error
 
 
@@ -140,4 +142,4 @@ def _read_archive(content: bytes) -> list[Sheet]:
 
         if (package := Package(archive)).is_workbook:
             return read_xlsx(package)
-    raise SheetError(f"it is a zip archive, but not an xlsx or ods workbook. {_SAVE_AS}")
+    raise SheetError(f"it is a zip archive, but not an xlsx or ods workbook. {SAVE_AS}")

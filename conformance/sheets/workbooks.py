@@ -4,9 +4,11 @@ import bisect
 from collections.abc import Iterable, Iterator
 
 from conformance.sheets import limits
-from conformance.sheets.cells import Sheet, SheetError
+from conformance.sheets.cells import MergedRange, Sheet, SheetError
 
 PASSWORD = "it is protected by a password. Save a copy without one"
+SAVE_AS = "Save the table as CSV, xlsx, xls or ods"
+NOT_A_WORKBOOK = f"it is neither text nor a workbook that can be opened. {SAVE_AS}"
 NEVER_CALCULATED = (
     "The workbook's formulas were never calculated, so their cells hold no results. "
     "Open it in Excel or LibreOffice, recalculate it, and save it."
@@ -55,3 +57,13 @@ class Workbook:
 def column_range(first: int, count: int) -> range:
     """The indexes of some adjacent columns, as far as a sheet can reach."""
     return range(max(first, 0), min(first + count, limits.MAX_COLUMNS))
+
+
+def cell_range(reference: str) -> MergedRange:
+    """The cells of a reference such as "B2", "B2:D9" or "B:B"."""
+    from openpyxl.utils.cell import range_boundaries  # late, since a text file does not need it
+
+    left, top, right, bottom = range_boundaries(reference)
+    return MergedRange(
+        top or 1, bottom or limits.MAX_ROWS, (left or 1) - 1, (right or limits.MAX_COLUMNS) - 1
+    )

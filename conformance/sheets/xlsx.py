@@ -13,18 +13,18 @@ from functools import cache, partial
 from urllib.parse import unquote
 from xml.etree.ElementTree import Element
 
-from openpyxl.styles.numbers import BUILTIN_FORMATS
-from openpyxl.utils.cell import column_index_from_string, range_boundaries
+from openpyxl.utils.cell import column_index_from_string
 from openpyxl.utils.datetime import from_ISO8601
 
 from conformance.sheets import limits
-from conformance.sheets.cells import UNCALCULATED, MergedRange, Sheet, SheetError
-from conformance.sheets.display import EAST_ASIAN_FORMATS, displayed, displayed_serial
+from conformance.sheets.cells import UNCALCULATED, MergedRange, Sheet, SheetError, StoredNumber
+from conformance.sheets.conditional_formats import Rule, apply_rules
+from conformance.sheets.display import displayed, displayed_serial
 from conformance.sheets.markup import Opener, Survey, attributes, elements, local_name
-from conformance.sheets.workbooks import NEVER_CALCULATED, Workbook, column_range
+from conformance.sheets.workbooks import NEVER_CALCULATED, Workbook, cell_range, column_range
+from conformance.sheets.xlsx_styles import TRUE, Styles
 
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
-_TRUE = ("1", "true")
 _USUAL_PARTS = {"sharedStrings": "sharedStrings.xml", "styles": "styles.xml"}
 _MOST_REMEMBERED = 100_000
 _SOME_ZEROS = (
@@ -47,8 +47,7 @@ class Package:
 
     @property
     def is_workbook(self) -> bool:
-        is_other = self.main.lower().startswith(("word/", "ppt/")) or self.main.lower().endswith(".bin")
-        return self.main in self and not is_other
+        return self.main in self and not self.main.lower().startswith(("word/", "ppt/"))
 
     def opener(self, path: str) -> Opener:
         return partial(self._archive.open, self._names[path.lower()])
@@ -79,16 +78,23 @@ class Package:
 
 def read_xlsx(package: Package) -> list[Sheet]:
     """Every worksheet, with the results that were saved for its formulas."""
+    if package.main.lower().endswith(".bin"):
+        raise SheetError("it is a binary Excel workbook (xlsb). Open it in Excel, and save it as xlsx")
     links = package.links(package.main)
     parts = {
         kind: posixpath.join(posixpath.dirname(package.main), name) for kind, name in _USUAL_PARTS.items()
     }
     parts |= dict(links.values())
     settings: dict[str, str] = {}
+    names: dict[str, str] = {}
     listed = []
     for tag, element in package.small_part(package.main):
         if tag in ("workbookPr", "calcPr"):
             settings |= element.attrib
+        elif tag == "definedName":
+            # A name that several worksheets define is left unknown.
+            name = element.get("name", "").upper()
+            names[name] = "" if name in names else element.text or ""
         elif tag == "sheet" and (link := links[attributes(element)["id"]])[0] == "worksheet":
             is_hidden = element.get("state", "visible") != "visible"
             listed.append(
@@ -102,19 +108,20 @@ def read_xlsx(package: Package) -> list[Sheet]:
             survey.add(package.opener(path))
     reader = _Reader(
         _shared_strings(package, parts["sharedStrings"]),
-        _number_formats(package, parts["styles"]),
-        settings.get("date1904") in _TRUE,
+        Styles(package.small_part(parts["styles"], ("dxf",))),
+        settings.get("date1904") in TRUE,
     )
     for sheet, path in listed:
         reader.read(sheet, package.opener(path))
     if _asks_for_calculation(settings):
         reader.doubt_zeros()
+    apply_rules(reader.book.sheets, reader.rules, names, reader.unshown)
     return reader.book.sheets
 
 
 def _asks_for_calculation(settings: dict[str, str]) -> bool:
-    return any(settings.get(name) in _TRUE for name in ("fullCalcOnLoad", "forceFullCalc")) or any(
-        settings.get(name, "1") not in _TRUE for name in ("calcCompleted", "calcOnSave")
+    return any(settings.get(name) in TRUE for name in ("fullCalcOnLoad", "forceFullCalc")) or any(
+        settings.get(name, "1") not in TRUE for name in ("calcCompleted", "calcOnSave")
     )
 
 
@@ -138,36 +145,19 @@ def _unescaped(text: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n").strip()
 
 
-def _number_formats(package: Package, path: str) -> list[str]:
-    """The number format of each cell style."""
-    codes: dict[int, str] = {**BUILTIN_FORMATS, **EAST_ASIAN_FORMATS}
-    ids: list[int] = []
-    used: list[int] = []
-    for tag, element in package.small_part(path, ("dxf",)):
-        if tag == "numFmt":
-            codes[int(element.attrib["numFmtId"])] = element.get("formatCode", "")
-        elif tag == "xf":
-            ids.append(int(element.get("numFmtId", 0)))
-        elif tag in ("cellXfs", "cellStyleXfs"):
-            used, ids = ids if tag == "cellXfs" else used, []
-    return [codes.get(each, "General") for each in used]
-
-
 @cache
 def _column_index(letters: str) -> int:
     return column_index_from_string(letters) - 1
 
 
-def _range(reference: str) -> MergedRange | None:
-    left, top, right, bottom = range_boundaries(reference)
-    return MergedRange(top, bottom, left - 1, right - 1) if left and top and right and bottom else None
-
-
 class _Reader:
-    def __init__(self, strings: list[str], formats: list[str], is_1904: bool) -> None:
+    def __init__(self, strings: list[str], styles: Styles, is_1904: bool) -> None:
         self.book = Workbook()
-        self._strings, self._formats, self._is_1904 = strings, formats, is_1904
-        self._numbers: dict[tuple[str, str], str] = {}
+        self.rules: dict[int, list[Rule]] = {}
+        """The conditional formatting of each worksheet in which it sets a number format."""
+        self.unshown: dict[tuple[str, int, int], float] = {}
+        self._strings, self._styles, self._is_1904 = strings, styles, is_1904
+        self._numbers: dict[tuple[str, str | None], str] = {}
         self._has_results = False
         self._zeros: list[tuple[Sheet, MergedRange]] = []
         """The formulas whose saved result is 0 or empty, until one is found that has another result."""
@@ -191,7 +181,8 @@ class _Reader:
 
     def _rows(self, sheet: Sheet, opener: Opener) -> Iterator[tuple[int, list[str]]]:
         line = rows = 0
-        for tag, element in elements(opener, ("row",)):
+        rules: list[tuple[int, Rule]] = []
+        for tag, element in elements(opener, ("row", "conditionalFormatting")):
             if tag == "row":
                 first = element[0].get("r", "") if len(element) else ""
                 line, rows = (
@@ -206,9 +197,13 @@ class _Reader:
             elif tag == "col" and _is_hidden(element, "width"):
                 low, high = int(element.attrib["min"]), int(element.attrib["max"])
                 sheet.hidden_columns.update(column_range(low - 1, high - low + 1))
-            elif tag == "mergeCell" and (merged := _range(element.get("ref", ""))):
+            elif tag == "mergeCell" and element.get("ref"):
                 self.book.count(1)
-                sheet.merged.append(merged)
+                sheet.merged.append(cell_range(element.attrib["ref"]))
+            elif tag == "conditionalFormatting":
+                rules += self._styles.rules(element)
+        if any(rule.number_format for _, rule in rules):
+            self.rules[len(self.book.sheets)] = [rule for _, rule in sorted(rules, key=lambda each: each[0])]
 
     def _row(self, element: Element, sheet: Sheet, line: int) -> list[str]:
         row: list[str] = []
@@ -220,9 +215,9 @@ class _Reader:
             column = _column_index(reference.rstrip("0123456789")) if reference else column + 1
             if not len(cell):
                 continue
-            kind, value = cell.get("t", "n"), cell.findtext(value_tag)
+            kind, value = cell.get("t") or "n", cell.findtext(value_tag)
             inline = cell.find(f"{space}is") if kind == "inlineStr" else None
-            text = _rich_text(inline) if inline is not None else self._text(kind, value, cell.get("s", "0"))
+            text = _rich_text(inline) if inline is not None else self._text(kind, value, cell.get("s"))
             if (formula := cell.find(formula_tag)) is not None:
                 # A formula whose result is the empty text has the type "str".
                 if inline is None and (value is None or (not value and kind != "str")):
@@ -233,25 +228,28 @@ class _Reader:
                 else:
                     self._has_zeros |= bool(value)
                     if not self._has_results:
-                        spread = _range(formula.get("ref", "")) if formula.get("t") == "array" else None
-                        self._zeros.append((sheet, spread or MergedRange(line, line, column, column)))
+                        spread = formula.get("ref") if formula.get("t") == "array" else None
+                        own = cell_range(spread) if spread else MergedRange(line, line, column, column)
+                        self._zeros.append((sheet, own))
             if text and column == len(row):
                 row.append(text)
             elif text:
                 self.book.place(row, column, text)
+            elif isinstance(text, StoredNumber):
+                self.unshown[sheet.name.casefold(), line, column] = text.value
         return row
 
-    def _text(self, kind: str, value: str | None, style: str) -> str:
+    def _text(self, kind: str, value: str | None, style: str | None) -> str:
         if not value:
             return ""
         if kind == "s":
             return self._strings[int(value)]
         if kind == "b":
-            return displayed(value in _TRUE)
+            return displayed(value in TRUE)
         if kind not in ("n", "d"):
             return _unescaped(value)
         if (text := self._numbers.get((value, style))) is None:
-            number_format = self._formats[int(style)] if int(style) < len(self._formats) else "General"
+            number_format = self._styles.number_format(int(style or 0))
             if kind == "d":
                 text = self._moment(value, number_format)
             else:
@@ -272,4 +270,4 @@ class _Reader:
 
 
 def _is_hidden(element: Element, size: str) -> bool:
-    return element.get("hidden") in _TRUE or float(element.get(size) or 1) == 0
+    return element.get("hidden") in TRUE or float(element.get(size) or 1) == 0

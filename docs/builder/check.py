@@ -1,8 +1,9 @@
 """All that the check page loads: its scripts, Pyodide, the spreadsheet engine and our Python."""
 
+import io
 import json
 import shutil
-import zipfile
+import tarfile
 from collections.abc import Iterator
 from importlib import metadata
 from pathlib import Path
@@ -18,7 +19,7 @@ MAX_FILE_MEGABYTES = 10
 """Less than the command takes, since a browser's tab has less memory and holds every form of the report."""
 
 _PYODIDE = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "python_stdlib.zip", "pyodide-lock.json")
-_LIBRARIES = ("et_xmlfile", "jinja2", "markupsafe", "mpmath", "openpyxl", "pypdf", "xlrd")
+_LIBRARIES = ("chardet", "et_xmlfile", "jinja2", "markupsafe", "mpmath", "openpyxl", "pypdf", "xlrd")
 """They are copied as pip installed them, so the page has the versions that the command has."""
 _UNUSED_FOLDERS = {"..", "__pycache__", "examples", "tests"}
 _COMPILED = {".c", ".pyd", ".pyi", ".so"}  # MarkupSafe falls back on its plain Python
@@ -31,9 +32,12 @@ def write_all(folder: Path) -> None:
     runtime.mkdir()
     for name in _PYODIDE:
         shutil.copy(npm.package("pyodide") / name, runtime)
-    with zipfile.ZipFile(runtime / "fibercheck.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+    # One xz stream is a third smaller than a zip of the same files.
+    with tarfile.open(runtime / "fibercheck.tar.xz", "w:xz") as archive:
         for name, path in sorted(_python_files()):
-            archive.writestr(zipfile.ZipInfo(name), path.read_bytes(), zipfile.ZIP_DEFLATED)
+            member = tarfile.TarInfo(name)  # with no date or owner, so that every build is the same
+            member.size = path.stat().st_size
+            archive.addfile(member, io.BytesIO(path.read_bytes()))
     shutil.copytree(
         npm.package("@ironcalc/wasm"), folder / "ironcalc", ignore=shutil.ignore_patterns("*.md", "*.ts")
     )

@@ -31,9 +31,9 @@ async function start() {
   watchLoading();
   const [python, archive] = await Promise.all([
     loadPyodide({ stdout() {}, stderr() {} }),
-    fetch("runtime/fibercheck.zip").then((response) => response.arrayBuffer()),
+    fetch("runtime/fibercheck.tar.xz").then((response) => response.arrayBuffer()),
   ]);
-  python.unpackArchive(archive, "zip", { extractDir: python.runPython("import site; site.getsitepackages()[0]") });
+  python.unpackArchive(archive, "xztar", { extractDir: python.runPython("import site; site.getsitepackages()[0]") });
   python.runPython("from conformance.browser import call");
   return python;
 }

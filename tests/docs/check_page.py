@@ -153,6 +153,15 @@ class TestCheckPage:
         report = comparable(tab.download("Download JSON"))
         assert report == comparable(by_command("audit", path)) and len(report["rows"]) == 40
 
+    def test_encryption_and_code_pages_are_undone_as_by_the_command(self, tab, tmp_path):
+        encrypted = [ROOT / "tests" / "sheets" / "encrypted" / f"aes-{bits}.pdf" for bits in (128, 256)]
+        (tmp_path / "old.csv").write_bytes(UNCORRECTED.replace("A,", "機械室の試料,").encode("cp932"))
+        for path in [*encrypted, tmp_path / "old.csv"]:
+            tab.check(path)
+            report = comparable(tab.download("Download JSON"))
+            assert report["rows"] == comparable(by_command("audit", path))["rows"] != []
+        assert report["read_as"].startswith("Shift JIS")
+
     @pytest.mark.parametrize(("name", "verdict"), [("count_sheet.xlsx", "PASS"), ("lab.xlsx", "FAIL")])
     def test_the_verdict_on_a_workbooks_formulas_is_the_commands(self, tab, tmp_path, name, verdict):
         tab.check(path := shutil.copy(WORKBOOKS / name, tmp_path / name))

@@ -1,4 +1,4 @@
-"""Scans, passwords and damage."""
+"""Scans and damage."""
 
 import pypdf
 import pytest
@@ -68,22 +68,6 @@ def test_a_scan_with_a_long_stamp_is_not_taken_for_a_letterhead(tmp_path):
 @pytest.fixture
 def report(tmp_path):
     return printers.by_fpdf(tmp_path / "report.pdf", ROWS, printers.Style())
-
-
-def encrypted(report, password):
-    writer = pypdf.PdfWriter(clone_from=report)
-    writer.encrypt(password, "owner", algorithm="RC4-128")
-    writer.write(report)
-    return report
-
-
-def test_a_password_is_named(report):
-    with pytest.raises(SheetError, match="encrypted, and needs a password"):
-        read_sheets(encrypted(report, "secret"))
-
-
-def test_a_file_that_only_forbids_changes_is_read(report):
-    assert printers.table_read(read_sheets(encrypted(report, ""))[0], ROWS) == ROWS
 
 
 def test_a_file_that_is_cut_short(report, capsys):

@@ -1,5 +1,7 @@
 """Encodings, separators and damage in text files."""
 
+import sys
+
 import pytest
 
 from conformance.sheets import SheetError, limits, read_sheets
@@ -22,6 +24,43 @@ def read(tmp_path):
 @pytest.mark.parametrize(("separator", "ending"), [(";", "\r\n"), ("\t", "\n"), ("|", "\r")])
 def test_encodings_and_separators(read, encoding, separator, ending):
     assert read(ending.join(separator.join(row) for row in ROWS).encode(encoding)).rows == ROWS
+
+
+@pytest.mark.parametrize(
+    ("encoding", "name", "headings"),
+    [
+        ("cp932", "Shift JIS", "試料番号;吸引空気量(L);計数繊維数(本)"),
+        ("cp932", "Shift JIS", "ｻﾝﾌﾟﾙ;繊維数;濃度"),
+        ("cp949", "Windows-949", "시료;섬유수"),
+        ("gbk", "GB18030", "样品;纤维数"),
+        ("cp950", "Big5", "樣品;纖維數"),
+        ("cp1250", "Windows-1250", "Próbka;Włókna;Pola"),
+        ("cp1250", "Windows-1250", "Vzorek;Počet vláken;Pole"),
+        ("cp1251", "Windows-1251", "Проба;Волокна"),
+        ("cp1253", "Windows-1253", "Δείγμα;Ίνες"),
+        ("cp1254", "Windows-1254", "Örnek;Lif sayısı;Sonuç"),
+        *(
+            ("cp1252", "Windows-1252", f"Sample;{words}")
+            for words in (*"µ²³éü", "µm²;f/cm³;25°C", "Größe", "Prøve;Målested", "Concentração", "Durée;1ère")
+        ),
+    ],
+)
+def test_code_pages_are_told_apart_by_a_few_words(read, encoding, name, headings):
+    sheet = read(f"{headings}\nX-1;900;26\n".encode(encoding))
+    assert (sheet.rows[0], sheet.read_as) == (
+        headings.split(";"),
+        f"{name} (guessed) text, separated by semicolons",
+    )
+
+
+def test_the_only_foreign_words_may_come_late(read):
+    content = "X-1;900;26\n" * 50_000 + "X-2;Фильтр повреждён\n"
+    assert read(content.encode("cp1251")).rows[-1] == ["X-2", "Фильтр повреждён"]
+
+
+def test_utf_8_does_not_load_the_detector(read, monkeypatch):
+    monkeypatch.setitem(sys.modules, "chardet", None)
+    assert read("試料,1\n").read_as.startswith("UTF-8")
 
 
 def test_a_named_encoding(read):

@@ -1,6 +1,7 @@
 """xlsx, xls and ods. LibreOffice writes the files that are compared, so they are not of our own making."""
 
 import datetime
+import struct
 import zipfile
 
 import openpyxl
@@ -82,6 +83,12 @@ def test_every_format_gives_what_is_displayed_stored_hidden_and_merged(source, s
         (1234, "#,##0", "1234"),
         (-0.006, '0.000;"<"0.000', "<0.006"),
         (-0.006, '"<"0.000', "<-0.006"),
+        # These are as LibreOffice shows them.
+        (0.001, '[<0.003]"<0.003";0.000', "<0.003"),
+        (0.0234, '[<0.003]"<0.003";0.000', "0.023"),
+        (0.0234, '[<0.003]"<"0.000', "0.0234"),
+        (0.0234, '[=0]"ND";[<0.003]"<"0.000', "0.0234"),
+        (0.001, '[>=0.003]0.000;"<"0.000;"ND"', "ND"),
     ],
 )
 def test_number_formats(value, number_format, text):
@@ -180,3 +187,29 @@ def test_another_kind_of_archive(tmp_path):
         archive.writestr("word/document.xml", "")
     with pytest.raises(SheetError, match="not an xlsx or ods"):
         read_sheets(tmp_path / "letter.docx")
+
+
+def test_a_binary_workbook_is_named(tmp_path):
+    link = '<Relationship Id="a" Type="x/officeDocument" Target="xl/workbook.bin"/>'
+    with zipfile.ZipFile(tmp_path / "book.xlsb", "w") as archive:
+        archive.writestr("_rels/.rels", f"<Relationships>{link}</Relationships>")
+        archive.writestr("xl/workbook.bin", b"\x83\x01\x00")
+    with pytest.raises(SheetError, match=r"\(xlsb\)\. Open it in Excel, and save it as xlsx"):
+        read_sheets(tmp_path / "book.xlsb")
+
+
+def test_empty_attributes_count_as_absent(tmp_path):
+    rows = '<row r="" ht=""><c r="" s="" t=""><v>0.25</v></c><c s=""><v>3</v></c></row>'
+    assert read_sheets(xlsx(tmp_path / "book.xlsx", rows))[0].rows == [["0.25", "3"]]
+
+
+@pytest.mark.parametrize("count", [0, 2, 4, 2**32 - 1])
+def test_an_xls_that_miscounts_its_shared_texts(tmp_path, count):
+    book, path = xlwt.Workbook(), tmp_path / "book.xls"
+    sheet = book.add_sheet("A")
+    for column, text in enumerate(["Sample", "Fibers", "Fields"]):
+        sheet.write(0, column, text)
+    book.save(path)
+    before, found, after = path.read_bytes().partition(struct.pack("<II", 3, 3) + b"\x06\0\0Sample")
+    path.write_bytes(before + found[:4] + struct.pack("<I", count) + found[8:] + after)
+    assert read_sheets(path)[0].rows == [["Sample", "Fibers", "Fields"]]

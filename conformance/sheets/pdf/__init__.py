@@ -11,13 +11,14 @@ from contextlib import contextmanager
 from itertools import groupby
 
 import pypdf
-from pypdf.errors import DependencyError, LimitReachedError
+from pypdf.errors import LimitReachedError
 
 from conformance.common.garbage import without_garbage_collection
 from conformance.sheets import limits
 from conformance.sheets.cells import DoubtfulCell, MergedRange, Sheet, SheetError
-from conformance.sheets.pdf.drawing import Drawing, draw
-from conformance.sheets.pdf.fonts import UNKNOWN, Font
+from conformance.sheets.pdf.drawing import Document, draw
+from conformance.sheets.pdf.fonts import UNKNOWN
+from conformance.sheets.pdf.marks import Drawing
 from conformance.sheets.pdf.phrases import Page, read_page
 from conformance.sheets.pdf.spill import side_by_side
 from conformance.sheets.pdf.streams import page_size
@@ -37,12 +38,8 @@ def read_pdf(content: bytes) -> Sheet:
     try:
         with _configured():
             pages, unread = _read_pages(_open(content), sheet)
-    except DependencyError:
-        raise SheetError(
-            'the PDF is encrypted. Print it to a new PDF, or run "pip install cryptography" and try again'
-        ) from None
-    except LimitReachedError as error:
-        raise SheetError(f"a part of the PDF is past a size limit ({str(error).rstrip('.')})") from None
+    except LimitReachedError:
+        raise SheetError(f"a part of the PDF is past a size limit. {_ASK}") from None
     except (SheetError, MemoryError):
         raise
     except Exception as error:  # pypdf raises almost anything on a damaged file
@@ -77,10 +74,12 @@ def _configured() -> Iterator[None]:
 
 
 def _open(content: bytes) -> pypdf.PdfReader:
-    reader = pypdf.PdfReader(io.BytesIO(content))
-    # A file that only forbids changes opens with the empty password.
-    if reader.is_encrypted and not reader.decrypt(""):
-        raise SheetError("the PDF is encrypted, and needs a password. Save a copy without one")
+    if b"/Encrypt" in content:
+        from conformance.sheets.pdf.encryption import unlocked  # late, since few files need it
+
+        reader = unlocked(content)
+    else:
+        reader = pypdf.PdfReader(io.BytesIO(content))
     if len(reader.pages) > limits.MAX_PDF_PAGES:
         raise SheetError(limits.past(limits.MAX_PDF_PAGES, "pages"))
     size = 0
@@ -99,7 +98,7 @@ def _passing_over_damage() -> Iterator[None]:
     """One damaged page does not stop the others from being read."""
     try:
         yield
-    except (SheetError, DependencyError, LimitReachedError, MemoryError):
+    except (SheetError, LimitReachedError, MemoryError):
         raise
     except Exception:
         return
@@ -109,12 +108,12 @@ def _read_pages(reader: pypdf.PdfReader, sheet: Sheet) -> tuple[list[Page], dict
     """The pages that were read, and the numbers of the others by the reason."""
     pages, characters = [], 0
     unread: dict[str, list[int]] = {}
-    fonts: dict[int, Font] = {}
+    document = Document(reader.root_object)
     pictured = []
     for number, source in enumerate(reader.pages, 1):
         drawing = None
         with _passing_over_damage():
-            drawing = draw(source, fonts)
+            drawing = draw(source, document)
         if drawing is None:
             unread.setdefault(_DAMAGED, []).append(number)
             continue

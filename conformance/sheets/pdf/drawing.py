@@ -2,61 +2,33 @@
 
 import math
 from copy import copy
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 from pypdf.generic import ContentStream, DecodedStreamObject
 
 from conformance.sheets import limits
 from conformance.sheets.cells import SheetError
 from conformance.sheets.pdf.fonts import Font
+from conformance.sheets.pdf.form_fields import field_runs
 from conformance.sheets.pdf.geometry import Box
+from conformance.sheets.pdf.layers import Layers
+from conformance.sheets.pdf.marks import BLACK, WHITE, Colour, Drawing, Patch, Run, look_alike
 from conformance.sheets.pdf.streams import appearances, entry, instructions, refuse_large_page
 
 Matrix = tuple[float, ...]
 _IDENTITY = (1.0, 0.0, 0.0, 1.0, 0.0, 0.0)
 _Y_DOWN = (1.0, 0.0, 0.0, -1.0, 0.0, 0.0)
 _THICKEST_RULE = 3.0
-_INVISIBLE_MODES = (3, 7)
+_INVISIBLE_MODES = (3, 7)  # as of the recognised text that lies hidden in a scan
+_SMALLEST_TEXT = 1.2  # points
+_LEAST_OPACITY = 0.02
 _TEXT_SETTINGS = {b"Tc": "letter_gap", b"Tw": "word_gap", b"Tz": "stretch", b"TL": "leading"}
 _TEXT_SETTINGS |= {b"Ts": "rise", b"Tr": "mode"}
+_PLAIN_SPACES = ("/DeviceGray", "/DeviceRGB", "/DeviceCMYK", "/CalGray", "/CalRGB", "/ICCBased")
 _STROKES = (b"S", b"s", b"B", b"B*", b"b", b"b*")
 _FILLS = (b"f", b"F", b"f*", b"B", b"B*", b"b", b"b*")
-
-
-class Run(NamedTuple):
-    """The text of one instruction, placed as if the page were turned so that it reads from left to right."""
-
-    glyphs: list[tuple[str, float, float]]
-    """Each one's text, left edge and right edge."""
-    baseline: float
-    size: float
-    turn: int | None
-    """The right angles by which the page must be turned; None for slanting text."""
-    clip: Box
-    is_white: bool
-    text_object: int
-
-
-class Patch(NamedTuple):
-    """A filled box or a picture."""
-
-    box: Box
-    runs_before: int
-    is_opaque: bool
-    is_white: bool = False
-    is_picture: bool = False
-
-
-@dataclass
-class Drawing:
-    paper: Box
-    runs: list[Run] = field(default_factory=list)
-    rules: list[Box] = field(default_factory=list)
-    patches: list[Patch] = field(default_factory=list)
-    characters: int = 0
-    curves: int = 0
 
 
 @dataclass
@@ -71,30 +43,45 @@ class _State:
     leading: float = 0
     rise: float = 0
     mode: float = 0
-    is_white: bool = False
-    is_opaque: bool = True
+    colour: Colour = BLACK
+    has_plain_colours: bool = True
+    """Whether its colours are given as grey, RGB or CMYK."""
+    opacity: float = 1
+    group_opacity: float = 1
+    """That of the form which is being drawn, as a whole."""
+    is_masked: bool = False
+    """Whether a mask, a blend or a clip that is no plain box may let the page show through."""
+
+    @property
+    def is_opaque(self) -> bool:
+        return self.opacity * self.group_opacity == 1 and not self.is_masked
 
 
-def draw(page: Any, fonts: dict[int, Font]) -> Drawing:
-    """What a page shows. `fonts` keeps the document's fonts from page to page."""
+class Document:
+    """What a file's pages share."""
+
+    def __init__(self, catalog: Any) -> None:
+        self.fonts: dict[int, Font] = {}
+        self.layers = Layers(catalog)
+        self.form = entry(catalog, "/AcroForm")
+
+
+def draw(page: Any, document: Document) -> Drawing:
+    """What a page shows."""
     drawing = Drawing(_bounds(page.cropbox, _Y_DOWN))
-    pen = _Pen(drawing, fonts)
+    pen = _Pen(drawing, document)
     pen.follow(entry(page, "/Contents"), entry(page, "/Resources"))
-    for annotation, stream in appearances(page):
-        source = _bounds(stream["/BBox"], _form_matrix(stream))
-        target = _bounds(annotation["/Rect"], _IDENTITY)
-        if source.area:
-            across = (target.right - target.left) / (source.right - source.left)
-            up = (target.bottom - target.top) / (source.bottom - source.top)
-            fitted = (across, 0, 0, up, target.left - across * source.left, target.top - up * source.top)
-            pen.state = _State(_product(fitted, _Y_DOWN), drawing.paper)
-            pen.draw_form(stream, None)
+    for annotation, look in appearances(page):
+        if not document.layers.hide(entry(annotation, "/OC")):
+            pen.draw_annotation(annotation, look)
     return drawing
 
 
 class _Pen:
-    def __init__(self, drawing: Drawing, fonts: dict[int, Font]) -> None:
-        self.drawing, self.fonts = drawing, fonts
+    def __init__(self, drawing: Drawing, document: Document) -> None:
+        self.drawing, self.document, self.fonts = drawing, document, document.fonts
+        self.is_hidden = False
+        """Whether what is being drawn is in a hidden layer."""
         self.state = _State(_Y_DOWN, drawing.paper)
         self.line: Matrix = _IDENTITY
         self.advance = 0.0
@@ -108,19 +95,53 @@ class _Pen:
         self.bytes_followed += len(stream.get_data())
         refuse_large_page(self.bytes_followed)
         saved: list[_State] = []
+        marked = [self.is_hidden]
         for operands, operator in ContentStream(stream, None, "bytes").operations:
             if operator == b"q":
                 saved.append(copy(self.state))
             elif operator == b"Q":
                 self.state = saved.pop() if saved else self.state
+            elif operator in (b"BMC", b"BDC"):
+                marked.append(self.is_hidden)
+                if operands[:1] == ["/OC"] and isinstance(operands[-1], str):
+                    self.is_hidden |= self.document.layers.hide(entry(resources, "/Properties", operands[-1]))
+            elif operator == b"EMC":
+                self.is_hidden = marked.pop() if marked[1:] else self.is_hidden
             elif operator[:1] in b"T'\"" or operator == b"BT":
                 self._text(operator, operands, resources)
             else:
                 self._graphics(operator, operands, resources)
+        self.is_hidden = marked[0]
+
+    def draw_annotation(self, annotation: Any, look: Any) -> None:
+        runs, before = self.drawing.runs, len(self.drawing.runs)
+        target = _bounds(annotation["/Rect"], _IDENTITY)
+        if not target.area:
+            return
+        if look is not None and (source := _bounds(look["/BBox"], _form_matrix(look))).area:
+            across = (target.right - target.left) / (source.right - source.left)
+            up = (target.bottom - target.top) / (source.bottom - source.top)
+            fitted = (across, 0, 0, up, target.left - across * source.left, target.top - up * source.top)
+            self.state = _State(_product(fitted, _Y_DOWN), self.drawing.paper)
+            self.draw_form(look, entry(self.document.form, "/DR"))
+        if entry(annotation, "/Subtype") == "/Widget":
+            self.text_objects += 1
+            shown = field_runs(
+                annotation, _bounds(annotation["/Rect"], _Y_DOWN), runs[before:], self.document.form
+            )
+            self._count(sum(len(run.glyphs) for run in shown if not run.text_object))
+            runs[before:] = [run._replace(text_object=run.text_object or self.text_objects) for run in shown]
+
+    def _count(self, characters: int) -> None:
+        self.drawing.characters += characters
+        if self.drawing.characters > limits.MAX_PDF_PAGE_CHARACTERS:
+            raise SheetError(limits.past(limits.MAX_PDF_PAGE_CHARACTERS, "characters on one page"))
 
     def draw_form(self, form: Any, resources: Any) -> None:
         outer, self.state = self.state, copy(self.state)
         self.state.matrix = _product(_form_matrix(form), outer.matrix)
+        if "/Group" in form:
+            self.state.opacity, self.state.group_opacity = 1, outer.opacity * outer.group_opacity
         if "/BBox" in form:
             self.state.clip = outer.clip.within(_bounds(form["/BBox"], self.state.matrix))
         self.follow(form, entry(form, "/Resources") or resources)
@@ -174,19 +195,22 @@ class _Pen:
                 self.advance -= item / 1000 * state.size * stretch
                 continue
             shown = state.font.glyphs(item if isinstance(item, bytes) else item.original_bytes)
-            self.drawing.characters += len(shown)
-            if self.drawing.characters > limits.MAX_PDF_PAGE_CHARACTERS:
-                raise SheetError(limits.past(limits.MAX_PDF_PAGE_CHARACTERS, "characters on one page"))
+            self._count(len(shown))
             for text, ems, is_space in shown:
                 left, width = start + self.advance * scale, ems * state.size
                 glyphs.append((text, left, left + (width + spacing) * stretch * scale))
                 self.advance += (width + state.letter_gap + state.word_gap * is_space) * stretch
         size = abs(state.size * (a * d - b * c)) / scale if scale else 0
-        if glyphs and size and state.mode not in _INVISIBLE_MODES:
+        opacity = (1 if state.mode else state.opacity) * state.group_opacity
+        is_seen = state.mode not in _INVISIBLE_MODES and opacity > _LEAST_OPACITY
+        if glyphs and size >= _SMALLEST_TEXT and is_seen and not self.is_hidden:
             upright = turn if abs(quarters - round(quarters)) < 0.005 else None
-            is_white = state.is_white and state.mode == 0
-            run = Run(glyphs, baseline, size, upright, state.clip.turned(turn), is_white, self.text_objects)
-            self.drawing.runs.append(run)
+            colour = None if state.mode else state.colour  # other modes draw an outline
+            is_faint = opacity < 0.6 or min(colour or BLACK) > 0.6
+            clip = state.clip.turned(turn)
+            self.drawing.runs.append(
+                Run(glyphs, baseline, size, upright, clip, colour, self.text_objects, is_faint)
+            )
 
     def _graphics(self, operator: bytes, operands: Any, resources: Any) -> None:
         state = self.state
@@ -207,21 +231,31 @@ class _Pen:
                 self.path.append([_point(*corner, state.matrix) for corner in corners])
             case b"W" | b"W*":
                 self.will_clip = True
+            case b"cs":
+                space = entry(resources, "/ColorSpace", operands[0]) or operands[0]
+                kind = space[0] if isinstance(space, list) else space
+                state.has_plain_colours = kind in _PLAIN_SPACES
+                state.colour = BLACK if state.has_plain_colours else None
             case b"g" | b"rg" | b"k" | b"sc" | b"scn":
-                state.is_white = operands in ([1, 1, 1], [0, 0, 0, 0]) or (operator, operands) == (b"g", [1])
+                state.has_plain_colours |= operator[:1] != b"s"
+                state.colour = _colour(operands) if state.has_plain_colours else None
+            case b"sh" if not self.is_hidden:
+                self.drawing.patches.append(Patch(state.clip, len(self.drawing.runs), is_opaque=False))
             case b"gs":
                 settings = entry(resources, "/ExtGState", operands[0])
                 if (opacity := entry(settings, "/ca")) is not None:
-                    state.is_opaque = opacity == 1
+                    state.opacity = float(opacity)
                 if entry(settings, "/BM") not in (None, "/Normal") or entry(settings, "/SMask", "/G"):
-                    state.is_opaque = False
+                    state.is_masked = True
             case b"Do":
                 drawn = entry(resources, "/XObject", operands[0])
+                if self.is_hidden or self.document.layers.hide(entry(drawn, "/OC")):
+                    return
                 if drawn["/Subtype"] == "/Form":
                     self.draw_form(drawn, resources)
                 else:
                     self._picture(is_opaque=not {"/SMask", "/Mask", "/ImageMask"} & drawn.keys())
-            case b"INLINE IMAGE":
+            case b"INLINE IMAGE" if not self.is_hidden:
                 self._picture(is_opaque=False)
             case _ if operator == b"n" or operator in _STROKES or operator in _FILLS:
                 self._paint(operator)
@@ -233,22 +267,36 @@ class _Pen:
 
     def _paint(self, operator: bytes) -> None:
         state, drawing = self.state, self.drawing
-        for points in self.path:
-            edges = [_around(ends) for ends in pairwise(points)]
+        for points in () if self.is_hidden else self.path:
             if operator in _STROKES:
+                edges = map(_around, pairwise(points))
                 drawing.rules += [edge.within(state.clip) for edge in edges if _is_rule(edge, state.clip)]
             if operator in _FILLS:
                 box = _around(points)
                 if not _is_rule(box, state.clip):
-                    is_solid = len(self.path) == 1 and len(points) <= 6 and not self.is_curved
-                    is_solid = is_solid and state.is_opaque and all(edge.area < 1 for edge in edges)
-                    patch = Patch(box.within(state.clip), len(drawing.runs), is_solid, state.is_white)
+                    is_solid = state.is_opaque and self._is_box()
+                    patch = Patch(box.within(state.clip), len(drawing.runs), is_solid, state.colour)
                     drawing.patches.append(patch)
-                elif not state.is_white:
+                elif not look_alike(state.colour, WHITE):
                     drawing.rules.append(box.within(state.clip))
         if self.will_clip and self.path:
             state.clip = state.clip.within(_around([point for points in self.path for point in points]))
+            state.is_masked |= not self._is_box()
         self.path, self.is_curved, self.will_clip = [], False, False
+
+    def _is_box(self) -> bool:
+        is_short = len(self.path) == 1 and len(self.path[0]) <= 6 and not self.is_curved
+        return is_short and all(_around(ends).area < 1 for ends in pairwise(self.path[0]))
+
+
+def _colour(operands: Any) -> Colour:
+    match [float(each) for each in operands]:
+        case [grey]:
+            return grey, grey, grey
+        case [*inks, black] if len(inks) == 3:
+            return tuple((1 - ink) * (1 - black) for ink in inks)
+        case parts:
+            return tuple(parts) if len(parts) == 3 else None
 
 
 def _is_rule(box: Box, clip: Box) -> bool:

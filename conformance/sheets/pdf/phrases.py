@@ -8,9 +8,9 @@ from itertools import groupby
 from statistics import median
 
 from conformance.sheets.numbers import SUPERSCRIPT
-from conformance.sheets.pdf.drawing import Drawing, Run
 from conformance.sheets.pdf.fonts import UNKNOWN
 from conformance.sheets.pdf.geometry import Box, Ruling
+from conformance.sheets.pdf.marks import WHITE, Colour, Drawing, Run, look_alike
 from conformance.sheets.pdf.text import QUALIFIERS, Text, joined, level_groups
 
 CUT_OFF = "it is cut off"
@@ -52,7 +52,7 @@ class _Word(Text):
     text_object: int = 0
     space_end: float | None = None
     """Where the space that was drawn after it ends."""
-    is_white: bool = False
+    colour: Colour = None
     spaces: int = 1
     last_order: int = 0
 
@@ -68,7 +68,10 @@ def read_page(number: int, drawing: Drawing) -> Page:
     stamps: dict[int, str] = {}
     runs: dict[int, list[tuple[int, Run]]] = {}
     for order, run in enumerate(drawing.runs):
-        if run.turn is None or (run.size > 3.5 * usual_size and len(drawing.runs) > 3):
+        if run.turn is None or (
+            run.size > (1.8 if run.is_faint and run.colour != WHITE else 3.5) * usual_size
+            and len(drawing.runs) > 3
+        ):
             stamps[run.text_object] = stamps.get(run.text_object, "") + "".join(
                 each[0] for each in run.glyphs
             )
@@ -117,8 +120,8 @@ def _words(runs: list[tuple[int, Run]], ruling: Ruling) -> list[_Word]:
                     word.doubt = "it may be two numbers that touch"
                 word.text_object = run.text_object
             else:
-                word = _Word(text, left, right, run.baseline, size, order)
-                word.text_object, word.is_white = run.text_object, run.is_white
+                word = _Word(text, left, right, run.baseline, size, order, run.doubt)
+                word.text_object, word.colour = run.text_object, run.colour
                 words.append(word)
             if is_level_shown and clip.left <= (left + right) / 2 <= clip.right:
                 shown[word] = shown.get(word, (left, right))[0], right
@@ -179,10 +182,11 @@ def _continues(word: _Word, run: Run, text: str, left: float, is_seam: bool, rul
 
 
 def _visible(words: list[_Word], drawing: Drawing, turn: int) -> list[_Word]:
-    """Without the words that something was painted over, and those in white on white."""
+    """Without the words that something was painted over, and those in the colour of their background."""
     words = sorted(words, key=lambda word: word.middle)
     middles = [word.middle for word in words]
-    covered, on_colour = set(), set()
+    covered = set()
+    backgrounds: dict[_Word, Colour] = {}
     for patch in drawing.patches[:_MOST_PATCHES]:
         box = patch.box.turned(turn)
         for word in words[bisect.bisect_left(middles, box.top) : bisect.bisect_right(middles, box.bottom)]:
@@ -190,13 +194,18 @@ def _visible(words: list[_Word], drawing: Drawing, turn: int) -> list[_Word]:
             if shared < min(0.3 * word.size, 0.9 * (word.right - word.left)):
                 continue
             if patch.runs_before <= word.order:
-                if not patch.is_white:
-                    on_colour.add(word)
+                is_all = patch.is_opaque and shared > 0.95 * (word.right - word.left)
+                if is_all or not look_alike(patch.colour, backgrounds.get(word, WHITE)):
+                    backgrounds[word] = patch.colour if is_all else None
             elif patch.is_opaque and shared > 0.95 * (word.right - word.left):
                 covered.add(word)
             elif patch.is_opaque:
                 word.doubt = "it is partly covered"
-    return [word for word in words if word not in covered and (word in on_colour or not word.is_white)]
+    return [
+        word
+        for word in words
+        if word not in covered and not look_alike(word.colour, backgrounds.get(word, WHITE))
+    ]
 
 
 def _phrases(line: list[_Word], ruling: Ruling, has_spaces: bool) -> list[Text]:

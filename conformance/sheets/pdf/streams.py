@@ -53,14 +53,14 @@ def _unpacked(stream: Any) -> bytes:
 
 
 def appearances(page: Any) -> Iterator[tuple[Any, Any]]:
-    """Each filled form field and each box of typed text, with the stream that draws it."""
+    """Each form field, box of typed text and mark over the text, with the stream that draws it or None."""
     annotations = entry(page, "/Annots")
     for reference in annotations if isinstance(annotations, list) else ():
         annotation = reference.get_object()
         stream = entry(annotation, "/AP", "/N")
-        is_text = entry(annotation, "/Subtype") in ("/Widget", "/FreeText")
-        if is_text and isinstance(stream, StreamObject) and not (entry(annotation, "/F") or 0) & _NOT_SHOWN:
-            yield annotation, stream
+        is_shown = entry(annotation, "/Rect") and not (entry(annotation, "/F") or 0) & _NOT_SHOWN
+        if is_shown and entry(annotation, "/Subtype") in ("/Widget", "/FreeText", "/Square", "/StrikeOut"):
+            yield annotation, stream if isinstance(stream, StreamObject) else None
 
 
 def page_size(page: Any) -> int:
