@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from conformance import __version__
 from conformance.common.signals import stopping_as_for_ctrl_c
 from conformance.common.streams import OutputError, checked_output, give_up_on, keep_symbols
-from conformance.errors import UserError
+from conformance.errors import UserError, as_our_error
 
 COMMANDS = {
     "judge": "judge a lab's workbook, program or question sheet",
@@ -45,12 +45,12 @@ def build_parser(commands: Sequence[str] = tuple(COMMANDS)) -> argparse.Argument
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run one subcommand. Exit 2 means that a file or an option can't be used."""
+    """Run one subcommand. Exit 2 means that a file or an option can't be used, or that we failed."""
     words = list(sys.argv[1:] if argv is None else argv)
     keep_symbols(sys.stdout)
     keep_symbols(sys.stderr)
     try:
-        with checked_output(), stopping_as_for_ctrl_c():
+        with as_our_error("running this command", OutputError), checked_output(), stopping_as_for_ctrl_c():
             return _run(words)
     except UserError as error:
         return _refuse(words, error)

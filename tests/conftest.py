@@ -14,6 +14,9 @@ from docs.builder.errors import BuildError
 # These hold the longest files. A long file that starts last leaves the other cores idle.
 SLOW_FOLDERS = {"candidates", "docs", "faults", "judging", "results", "suite"}
 
+# Otherwise a crash would pass for a refusal. Child processes inherit it.
+os.environ["FIBERCHECK_TRACEBACK"] = "1"
+
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=[HealthCheck.too_slow]
 )

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from conformance.audit.averages import result_of
 from conformance.audit.model import AuditRow, Clearance
-from conformance.audit.places import lines_text
+from conformance.audit.places import samples_text
 from conformance.audit.shifts import date_of
 from conformance.common.text import counted, printable
 from conformance.lab.statistics import Decision
@@ -32,12 +32,12 @@ class ClearanceSet:
     def _outcome(self) -> tuple[bool | None, str]:
         samples = counted(len(self.rows), "sample")
         above, unknown = (
-            [row.record.line for row in self.rows if row.plain_decision in decisions]
+            [row.record for row in self.rows if row.plain_decision in decisions]
             for decisions in ((Decision.ABOVE,), (None, Decision.INCONCLUSIVE))
         )
         if above:
             verb = "does" if len(above) == 1 else "do"
-            reason = f"{len(above):,} of {samples} {verb} not comply ({lines_text(above)})."
+            reason = f"{len(above):,} of {samples} {verb} not comply: {samples_text(above)}."
             if not self.rule_may_excuse:
                 return False, reason
             if not self.rule.is_confirmed:
@@ -45,7 +45,7 @@ class ClearanceSet:
         if unknown:
             return (
                 None,
-                f"There is no result, or too little air to show compliance, on {lines_text(unknown)}.",
+                f"There is no result, or too little air to show compliance, for {samples_text(unknown)}.",
             )
         if self.lacks_samples:
             return None, f"The set has only {samples}. {self.rule}"

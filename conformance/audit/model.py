@@ -82,6 +82,8 @@ class AuditRow(Assessment):
     comparison: Comparison | None = field(default=None, kw_only=True)
     at_most: float | None = field(default=None, kw_only=True)
     """Where the count is printed as "less than" some number: the concentration at that number."""
+    bound: Basis | None = field(default=None, init=False)
+    """For such a row, the basis at that number."""
 
     @property
     def limit(self) -> ExposureLimit | None:
@@ -156,6 +158,8 @@ class Claim(NamedTuple):
     message: str
     place: str
     """For people, such as "Line 4" or "Column H"."""
+    worker: str = ""
+    should_read: str | None = None
 
 
 class TermInForce(NamedTuple):

@@ -2,11 +2,13 @@
 
 from collections import defaultdict
 from dataclasses import replace
+from functools import partial
 from itertools import chain
 from pathlib import Path
 
 from conformance.audit.assumptions import assumptions_of
 from conformance.audit.checks.claims import ClaimChecker
+from conformance.audit.checks.entries import add_entries
 from conformance.audit.checks.open_terms import settle
 from conformance.audit.checks.printed_twa import FROM_WRONG_RESULTS
 from conformance.audit.checks.recounts import check_recounts
@@ -14,6 +16,7 @@ from conformance.audit.checks.sheet import CheckedRows, check_rows
 from conformance.audit.checks.sheet import Progress as Progress  # released from this module
 from conformance.audit.checks.sheet_causes import Explanation, explain
 from conformance.audit.checks.sureness import ask_where_unsure
+from conformance.audit.guard import around_failures
 from conformance.audit.model import Audit, AuditRow
 from conformance.audit.terms import (
     SheetTerms,
@@ -24,6 +27,7 @@ from conformance.audit.terms import (
 from conformance.common.files import sha256_of
 from conformance.common.garbage import without_garbage_collection as without_garbage_collection
 from conformance.common.text import counted, printable
+from conformance.errors import as_our_error
 from conformance.lab.departures import departures_of
 from conformance.lab.findings import Finding, Severity
 from conformance.lab.printed import Says
@@ -36,38 +40,41 @@ _MOST_JOBS_NAMED = 5
 
 def audit_file(path: Path, settings: Settings, options: ReadingOptions, progress: Progress = iter) -> Audit:
     """Read a lab's sheet, and check every claim on it. Raises a UserError if the file can't be used."""
-    with without_garbage_collection():
-        contents, terms = _read(path, settings, options)
-        checked = check_rows(contents.records, terms, progress)
-        checked, terms, on_terms, doubts = settle(checked, terms, contents)
-        rows, first = checked.rows, next(iter(terms.values()))
-        check_recounts(rows, terms)
-        explanation = _explain(rows, terms)
-        ask_where_unsure(rows, doubts)
-        claims = ClaimChecker(contents, rows, terms).run()
-        findings = [
-            *explanation.findings,
-            *claims.findings,
-            *on_terms,
-            *_on_pooling(checked),
-            *dict.fromkeys(finding for each in terms.values() for finding in about_unknown_method(each)),
-            *contents.findings,
-        ]
-        audit = Audit(
-            str(path), sha256_of(path), first.settings, contents, rows, findings, claims.averages, []
-        )
-        audit.claims, audit.clearances = claims.claims, claims.clearances
-        audit.settings_by_sheet = {sheet: each.settings for sheet, each in terms.items()}
-        audit.terms = terms_in_force(first, audit.comparisons)
-        departures = (departures_of(each.settings.declared) for each in terms.values())
-        audit.departures = list(dict.fromkeys(chain.from_iterable(departures)))
-        audit.assumptions = assumptions_of(audit, checked, terms)
-        if explanation.choice and not _has_unexplained_claim(audit):
-            audit.suggested_procedure = explanation.choice.over(settings.declared)
+    with without_garbage_collection(), as_our_error(f"auditing {printable(path.name)}"):
+        return around_failures(partial(_check, path, settings, progress), _read(path, settings, options))
+
+
+def _check(path: Path, settings: Settings, progress: Progress, contents: Contents) -> Audit:
+    terms = terms_by_sheet(settings, contents)
+    checked = check_rows(contents.records, terms, progress)
+    checked, terms, on_terms, doubts = settle(checked, terms, contents)
+    rows, first = checked.rows, next(iter(terms.values()))
+    check_recounts(rows, terms)
+    explanation = _explain(rows, terms)
+    ask_where_unsure(rows, doubts)
+    add_entries(rows, terms)
+    claims = ClaimChecker(contents, rows, terms).run()
+    findings = [
+        *explanation.findings,
+        *claims.findings,
+        *on_terms,
+        *_on_pooling(checked),
+        *dict.fromkeys(finding for each in terms.values() for finding in about_unknown_method(each)),
+        *contents.findings,
+    ]
+    audit = Audit(str(path), sha256_of(path), first.settings, contents, rows, findings, claims.averages, [])
+    audit.claims, audit.clearances = claims.claims, claims.clearances
+    audit.settings_by_sheet = {sheet: each.settings for sheet, each in terms.items()}
+    audit.terms = terms_in_force(first, audit.comparisons)
+    departures = (departures_of(each.settings.declared) for each in terms.values())
+    audit.departures = list(dict.fromkeys(chain.from_iterable(departures)))
+    audit.assumptions = assumptions_of(audit, checked, terms)
+    if explanation.choice and not _has_unexplained_claim(audit):
+        audit.suggested_procedure = explanation.choice.over(settings.declared)
     return audit
 
 
-def _read(path: Path, settings: Settings, options: ReadingOptions) -> tuple[Contents, dict[str, SheetTerms]]:
+def _read(path: Path, settings: Settings, options: ReadingOptions) -> Contents:
     """Results that have no unit, and are too large for fibers/cc, may be in the method's own unit."""
     options = replace(options, fields=options.fields or settings.declared.fixed.get("fields"))
     contents = read_contents(path, options)
@@ -81,7 +88,7 @@ def _read(path: Path, settings: Settings, options: ReadingOptions) -> tuple[Cont
             contents.notes.append(
                 f"The results have no unit, and are taken to be in the method's {unit.name}."
             )
-    return contents, terms
+    return contents
 
 
 def _explain(rows: list[AuditRow], terms: dict[str, SheetTerms]) -> Explanation:

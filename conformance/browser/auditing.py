@@ -15,7 +15,7 @@ from conformance.browser.request import Progress, Reply, Request, download, refu
 from conformance.commands import audit as command
 from conformance.common.garbage import without_garbage_collection
 from conformance.common.text import printable
-from conformance.errors import UserError
+from conformance.errors import OurError, UserError
 from conformance.lab.findings import Severity
 from conformance.lab.procedure_file import procedure_text
 from conformance.lab.settings import OPTION, Origin
@@ -35,6 +35,8 @@ def audit(request: Request) -> Reply:
     settings = settings.filled_from(request.loaded(), Origin("file", printable(request.procedure_name)))
     try:
         result = audit_file(request.path, settings, options, partial(_telling, request.progress))
+    except OurError as error:
+        return refusal(error)
     except UserError as error:
         return refusal(error) | {
             "columns": column_choices.listed(column_choices.of_refused_file(request.path, options))

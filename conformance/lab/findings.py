@@ -31,6 +31,10 @@ class Finding(NamedTuple):
     rule: Citation | None = None
     fault: str | None = None
     """An id of the fault catalogue."""
+    role: str | None = None
+    """Of the printed number that it is about."""
+    should_read: str | None = None
+    """The entry that should have been printed. The message gives it too."""
 
     def __str__(self) -> str:
         return f"{self.message} [{self.rule}]" if self.rule else self.message

@@ -6,7 +6,7 @@ from operator import attrgetter
 from pathlib import Path
 
 from conformance.common.text import printable
-from conformance.errors import UserError, our_error
+from conformance.errors import OurError, UserError, as_our_error
 from conformance.lab.findings import Finding, Severity
 from conformance.reading.contents import Contents
 from conformance.reading.options import ReadingOptions
@@ -63,13 +63,12 @@ def read_contents(path: Path, options: ReadingOptions) -> Contents:
 @contextmanager
 def _our_errors_reported(worksheet: str, contents: Contents) -> Iterator[None]:
     """Report an unforeseen error as ours, so that the other worksheets are still read."""
+    what = f'worksheet "{printable(worksheet, 40)}"' if worksheet else "the file"
     try:
-        yield
-    except UserError:
-        raise
-    except Exception as error:
-        what = f'worksheet "{printable(worksheet, 40)}"' if worksheet else "the file"
-        contents.findings.append(Finding(Severity.WARNING, "our-error", our_error(f"reading {what}", error)))
+        with as_our_error(f"reading {what}"):
+            yield
+    except OurError as error:
+        contents.findings.append(Finding(Severity.WARNING, "our-error", str(error)))
 
 
 def _find(

@@ -3,6 +3,7 @@
 import json
 from dataclasses import dataclass
 
+import openpyxl
 import pytest
 
 from conformance.cli import main
@@ -10,6 +11,17 @@ from conformance.cli import main
 HEADINGS = "Sample,Volume (L),Fibers,Fields,Fibers/mm²,Fibers/cc\n"
 BLANKS = "Field Blank 1,,0,100,,\nField Blank 2,,2,100,,\n"
 """Their mean is 1 fiber in 100 fields."""
+
+
+def workbook(path, **sheets):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(path)
+    return path
 
 
 @dataclass

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 
 from conformance.audit.averages import average_of, result_of
 from conformance.audit.checks import verdicts
+from conformance.audit.checks.entries import Digits, VerdictWords
 from conformance.audit.checks.no_result import is_only_words
-from conformance.audit.checks.printed_twa import PrintedTwa, TwaOutcome, check_twa
+from conformance.audit.checks.printed_twa import PrintedTwa, TwaOutcome, check_twa, twa_of
 from conformance.audit.checks.set_verdicts import on_sample_of_set, on_whole_set
 from conformance.audit.checks.twa_columns import MOST_IN_A_SHIFT, groups_of_cells
 from conformance.audit.checks.verdicts import Subject, judge, sample_as_subject
@@ -43,6 +44,9 @@ class ClaimChecker:
         self._limits = {sheet: SheetLimits(each) for sheet, each in terms.items()}
         has_lines = contents.twa_lines or contents.verdict_lines
         self._row_of = dict(zip(map(id, contents.records), rows, strict=True)) if has_lines else {}
+        self._words = VerdictWords(verdict for row in rows for verdict in row.record.verdicts)
+        twas = [*(line.value for line in contents.twa_lines), *(row.record.twa for row in rows)]
+        self._twa_digits = Digits.of(twas)
         self._shifts = shifts_of(rows)
         self._average_of: dict[int, int] = {}
         """For each row's id, the place of its average in the result."""
@@ -70,7 +74,7 @@ class ClaimChecker:
                 found = (self._in_row(verdict, row) for verdict in row.record.verdicts)
                 self._in_rows.append((row, list(filter(None, found))))
         for line, rows in lines:
-            self._add_claim("verdict", line.where, line.verdict.text, self._on_set(line.verdict, rows))
+            self._add_verdict(line.where, line.verdict, self._on_set(line.verdict, rows))
         for row, findings in self._in_rows:
             row.findings += findings
             if has_error(findings):
@@ -100,7 +104,10 @@ class ClaimChecker:
         if value and not (row.has_no_result and is_only_words(value)):
             basis = self._basis(source.sheet, source.twa_over_sampled_time)
             possible = [group for group in groups if len(group) <= MOST_IN_A_SHIFT]
-            outcome = check_twa(PrintedTwa(value, possible, basis, len(groups[0]) <= MOST_IN_A_SHIFT))
+            is_known = len(groups[0]) <= MOST_IN_A_SHIFT
+            outcome = check_twa(
+                PrintedTwa(value, self._twa_digits, possible, basis, is_known, row.record.worker)
+            )
             if outcome.findings:
                 self._in_rows.append((row, outcome.findings))
             self._note_on_average(outcome, value, "")
@@ -111,14 +118,17 @@ class ClaimChecker:
         shifts = [shift.rows for shift in reversed(shifts_of(worn))]
         groups = [*shifts, worn] if len(shifts) < 2 else shifts
         is_known = len(shifts or {date_of(row.record) for row in worn} - {""}) < 2
-        basis = self._basis(line.where.sheet, line.over_sampled_time)
-        outcome = check_twa(PrintedTwa(line.value, list(filter(None, groups)), basis, is_known))
-        self._add_claim("twa", line.where, line.value.text, outcome.findings, outcome.status)
+        # The line may stand on a worksheet that has no samples, and so no terms.
+        basis = self._basis(rows[0].record.source.sheet, line.over_sampled_time) if rows else ""
+        outcome = check_twa(
+            PrintedTwa(line.value, self._twa_digits, list(filter(None, groups)), basis, is_known, line.worker)
+        )
+        self._add_claim("twa", line.where, line.value.text, outcome.findings, outcome.status, line.worker)
         if outcome.rows and (is_known or outcome.status is Status.AGREES):
             self._note_on_average(outcome, line.value, line.worker)
         if line.verdict:
             printed = line.value if outcome.status is Status.AGREES else None
-            subject = None if outcome.right is None else Subject("TWA", outcome.right, printed)
+            subject = None if outcome.right is None else Subject(twa_of(line.worker), outcome.right, printed)
             if outcome.rows:
                 finding = judge(line.verdict, subject, self._comparison(line.verdict, outcome.rows))
                 if (
@@ -129,7 +139,7 @@ class ClaimChecker:
                     finding = verdicts.not_checked(line.verdict, "a sample of the shift has no result.")
             else:
                 finding = verdicts.not_checked(line.verdict, "no sample was found for it.")
-            self._add_claim("verdict", line.where, line.verdict.text, [finding] if finding else [])
+            self._add_verdict(line.where, line.verdict, finding, line.worker)
 
     def _note_on_average(self, outcome: TwaOutcome, value: Value, worker: str) -> None:
         """Show the printed average beside the recomputed one, which is added if no worker was named."""
@@ -161,12 +171,13 @@ class ClaimChecker:
         value = average.over_sampled_time if is_over_sampled_time else average.twa
         printed = row.record.twa if average.status is Status.AGREES else None
         is_known = average.plain_decision is not Decision.INCONCLUSIVE  # as when a sample is lost
-        return Subject("TWA", value, printed) if value is not None and is_known else None
+        return Subject(twa_of(average.worker), value, printed) if value is not None and is_known else None
 
     def _in_row(self, verdict: Verdict, row: AuditRow) -> Finding | None:
         if row.has_no_result and not (verdict.complies or (verdict.of_twa and verdict.complies is False)):
             return None  # "Void" or "Fail" claims nothing that would need a result
-        return self._of_sample(verdict, row)
+        finding = self._of_sample(verdict, row)
+        return finding and self._words.corrected(finding, verdict)
 
     def _of_sample(self, verdict: Verdict, row: AuditRow) -> Finding | None:
         comparison = self._comparison(verdict, [row])
@@ -196,7 +207,7 @@ class ClaimChecker:
             )
         return finding
 
-    def _on_set(self, verdict: Verdict, rows: list[AuditRow]) -> list[Finding]:
+    def _on_set(self, verdict: Verdict, rows: list[AuditRow]) -> Finding | None:
         rows = [row for row in rows if not row.record.hidden]
         members = next(filter(None, (self._set_of.get(id(row)) for row in rows)), None)
         if members:
@@ -204,8 +215,13 @@ class ClaimChecker:
             found = [judge(verdict, sample_as_subject(row), self._comparison(verdict, [row])) for row in rows]
         else:
             found = [self._of_sample(verdict, row) for row in rows]
-        finding = on_whole_set(verdict, list(zip(found, rows, strict=True)), members)
-        return [finding] if finding else []
+        return on_whole_set(verdict, list(zip(found, rows, strict=True)), members)
+
+    def _add_verdict(
+        self, where: OtherLine, verdict: Verdict, finding: Finding | None, worker: str = ""
+    ) -> None:
+        findings = [self._words.corrected(finding, verdict)] if finding else []
+        self._add_claim("verdict", where, verdict.text, findings, worker=worker)
 
     def _add_claim(
         self,
@@ -214,6 +230,7 @@ class ClaimChecker:
         printed: str,
         findings: list[Finding],
         status: Status | None = None,
+        worker: str = "",
     ) -> None:
         if status is None:
             is_open = any(finding.code.endswith("-not-checked") for finding in findings)
@@ -221,16 +238,16 @@ class ClaimChecker:
                 Status.DISAGREES if has_error(findings) else Status.NOT_CHECKED if is_open else Status.AGREES
             )
         message = " ".join(finding.message for finding in findings)
-        at = self._place(where.sheet, place(where.line, where.page))
+        at = _place(where.sheet, place(where.line, where.page))
+        entry = next(filter(None, (finding.should_read for finding in findings)), None)
         self._result.claims.append(
-            Claim(kind, where.sheet, where.line, where.page or None, printed, status, message, at)
+            Claim(
+                kind, where.sheet, where.line, where.page or None, printed, status, message, at, worker, entry
+            )
         )
         self._result.findings += [
             finding._replace(message=f"{at}: {finding.message}") for finding in findings
         ]
-
-    def _place(self, sheet: str, within: str) -> str:
-        return f"{printable(sheet, 31)}, {within}" if len(self._terms) > 1 else within[0].upper() + within[1:]
 
     def _add_unread(self) -> None:
         """Count what looks like a claim but could not be read as one."""
@@ -238,7 +255,7 @@ class ClaimChecker:
         for use in contents.unchecked_columns:
             message, at = (
                 _LOOKS_LIKE.format(printable(use.heading, 60)),
-                self._place(use.sheet, f"column {use.column}"),
+                _place(use.sheet, f"column {use.column}"),
             )
             claims.append(Claim("column", use.sheet, use.line, None, use.heading, status, message, at))
         for line in contents.unchecked_lines:
@@ -246,3 +263,7 @@ class ClaimChecker:
             self._add_claim("line", line, line.text, [Finding(Severity.WARNING, "line-not-checked", message)])
         for page in contents.unread_pages:
             claims.append(Claim("page", "", None, page, "", status, "It could not be read.", f"Page {page}"))
+
+
+def _place(sheet: str, within: str) -> str:
+    return f"{printable(sheet, 31)}, {within}" if sheet else within[0].upper() + within[1:]

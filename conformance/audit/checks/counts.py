@@ -3,6 +3,7 @@
 import math
 
 from conformance.audit.checks.detection import AT_LOD
+from conformance.audit.checks.entries import with_entry
 from conformance.audit.checks.inputs import unchecked, unreadable
 from conformance.audit.checks.printed_results import ResultCheck
 from conformance.lab.findings import Finding, Severity, shown
@@ -27,12 +28,12 @@ def with_true_totals(record: Record, single: FieldCounts, findings: list[Finding
     total, fields = sum(each.stored for each in single.counts), len(single.counts)
     if single.total and single.total.says is Says.NUMBER and not math.isclose(single.total.stored, total):
         message = f"The total is printed as {single.total.quoted}, but the fields add up to {total:g} fibers."
-        findings.append(Finding(Severity.ERROR, "field-total", message))
+        findings.append(with_entry(Finding(Severity.ERROR, "field-total", message), f"{total:g}"))
         record = record._replace(fibers=exactly(total))
     if single.fields and single.fields.says is Says.NUMBER and single.fields.stored != fields:
         message = f"The number of fields is printed as {single.fields.quoted}, but {fields} have a count."
         if single.fields.stored < fields:
-            findings.append(Finding(Severity.ERROR, "field-total", message))
+            findings.append(with_entry(Finding(Severity.ERROR, "field-total", message), f"{fields}"))
             record = record._replace(fields=exactly(fields))
         else:  # a counter may leave a field with no fibers empty
             findings.append(Finding(Severity.WARNING, "field-total", f"{message} The rest are taken as 0."))
@@ -76,25 +77,30 @@ def _compare(check: ResultCheck, printed: Value, name: str) -> None:
     if printed.says is Says.NOT_DETECTED:
         check.confirmed = check.confirmed or check.net <= lod * AT_LOD
     elif printed.says is Says.NUMBER:
-        _compare_number(check, printed, message, is_limit, in_air)
+        _compare_number(check, printed, message, is_limit, name)
     elif printed.says is not Says.LESS_THAN:
         check.findings.append(unreadable(printed, f"printed {name}"))
     elif printed.shown <= 0:
-        check.findings.append(Finding(Severity.ERROR, "less-than-zero", message, fault="less-than-zero"))
+        check.findings.append(
+            Finding(Severity.ERROR, "less-than-zero", message, fault="less-than-zero", role=name)
+        )
     elif is_limit or (in_air and is_true and floor and math.isclose(printed.shown, floor, rel_tol=TIE)):
         check.confirmed = True
     elif is_true:
         check.confirmed = True
-        check.lod_finding("lod", message, certain=check.practice.calculated_decimals is None)
+        check.lod_finding(name, "lod", message, certain=check.practice.calculated_decimals is None)
     else:  # it claims less than the count can show, under any rule
-        check.findings.append(Finding(Severity.ERROR, "lod", message))
+        check.findings.append(Finding(Severity.ERROR, "lod", message, role=name))
 
 
-def _compare_number(check: ResultCheck, printed: Value, message: str, is_limit: bool, in_air: bool) -> None:
+def _compare_number(check: ResultCheck, printed: Value, message: str, is_limit: bool, name: str) -> None:
+    in_air = name == "concentration"
     if is_limit and printed.shown > 0:
         message += ' The printed number is the LOD without its "<".'
-        check.findings.append(Finding(Severity.ERROR, "lost-less-than", message, fault="less-than-lost"))
+        check.findings.append(
+            Finding(Severity.ERROR, "lost-less-than", message, fault="less-than-lost", role=name)
+        )
     elif printed.shown < 0 or not match(printed.low, math.inf, max(check.net, 0.0), check.basis, in_air):
-        check.findings.append(Finding(Severity.ERROR, "below-lod", message))
+        check.findings.append(Finding(Severity.ERROR, "below-lod", message, role=name))
     else:
         check.findings.append(unchecked("no-count", f"{message} The number needs the count itself."))

@@ -43,16 +43,16 @@ class DetectionCheck:
         """Compare the row's own LOD, which does not depend on the count."""
         record = self.record
         if record.lod:
-            self._lod(record.lod, as_density=record.lod.unit is PER_MM2)
+            self._lod(record.lod, "lod", as_density=record.lod.unit is PER_MM2)
         if record.lod_density:
-            self._lod(record.lod_density, as_density=True)
+            self._lod(record.lod_density, "lod_density", as_density=True)
         if record.loq:
             self._loq(record.loq)
 
-    def _error(self, code: str, message: str, fault: str | None = None) -> None:
+    def _error(self, role: str, code: str, message: str, fault: str | None = None) -> None:
         topic = "lod" if fault else "density" if "density" in code else "concentration"
         rule = self.method.rules.get(topic) if topic != "lod" or self.method.confirms("lod") else None
-        self.findings.append(Finding(Severity.ERROR, code, message, rule, fault))
+        self.findings.append(Finding(Severity.ERROR, code, message, rule, fault, role))
 
     def _warn(self, code: str, message: str, fault: str | None = None) -> None:
         self.findings.append(Finding(Severity.WARNING, code, message, None, fault))
@@ -60,12 +60,14 @@ class DetectionCheck:
     def _note(self, code: str, message: str, topic: str = "") -> None:
         self.findings.append(Finding(Severity.NOTE, code, message, self.method.rules.get(topic)))
 
-    def lod_finding(self, code: str, message: str, fault: str | None = None, certain: bool = True) -> None:
+    def lod_finding(
+        self, role: str, code: str, message: str, fault: str | None = None, certain: bool = True
+    ) -> None:
         """A breach of the rule on detection: an error only if the rule is confirmed, or is the lab's own."""
         own = self.settings.declared.lod is not None
         severity = Severity.ERROR if certain and (own or self.method.confirms("lod")) else Severity.WARNING
         self.findings.append(
-            Finding(severity, code, message, None if own else self.method.rules.get("lod"), fault)
+            Finding(severity, code, message, None if own else self.method.rules.get("lod"), fault, role)
         )
 
     def _value(self, density: float, in_air: bool) -> str:
@@ -77,7 +79,7 @@ class DetectionCheck:
         """A limit of quantification is the method's own limit, or else the foot of its working range."""
         in_air, least = printed.unit is not PER_MM2, self.method.loading_range[0]
         if "quantification" in self.practice.lod_name:
-            self._lod(printed, as_density=not in_air)
+            self._lod(printed, "loq", as_density=not in_air)
         elif not (
             match(rounded_up_from(printed), printed.high, least, self.basis, in_air)
             or self._lod_printed_as(printed, in_air)
@@ -101,10 +103,10 @@ class DetectionCheck:
         certain = certain and self.practice.calculated_decimals is None
         message = (
             f"The {name} is printed as {printed.quoted}{'' if is_zero else ', as a detection'}, but "
-            f"{shown(self.net)} fibers/mm² is below the LOD of {shown(lod)}. "
-            f"Expected: <{self._value(lod, name == 'concentration')}."
+            f"{shown(self.net)} fibers/mm² is below the LOD of {shown(lod)}"
         )
-        self.lod_finding("below-lod", message, "lod-not-applied", certain)
+        message += f" ({self._value(lod, True)})." if name == "concentration" else "."
+        self.lod_finding(name, "below-lod", message, "lod-not-applied", certain)
 
     def _lod_printed_as(self, printed: Value, in_air: bool, at_least: float = -math.inf) -> bool:
         """Whether this is a reading of the LOD, rounded to nearest or up, that is not below `at_least`."""
@@ -135,14 +137,14 @@ class DetectionCheck:
         opening = f"The {name} is printed as {printed.quoted}"
         if printed.shown <= 0:
             message = f"{opening}, which no result can be. The LOD is {self._value(lod, in_air)}."
-            self._error("less-than-zero", message, "less-than-zero")
+            self._error(name, "less-than-zero", message, "less-than-zero")
         elif self._is_limit_above_result(printed, in_air):
             self.confirmed = True
             if in_air:
                 self._note_if_exceeded(printed)
         elif not match(-math.inf, printed.high, self.net, self.basis, in_air):
             message = f"{opening}, but the count gives {self._value(self.net, in_air)}."
-            self._error("detection-hidden", message, "detection-hidden")
+            self._error(name, "detection-hidden", message, "detection-hidden")
         else:
             self.confirmed = True  # the statement is true at its digits; what follows is about the rule
             # Where the reported result is apart from the calculated one, no source says how high it may be.
@@ -154,9 +156,9 @@ class DetectionCheck:
                     f"{opening}, but {self._value(self.net, in_air)} is above the LOD of "
                     f"{self._value(lod, in_air)}. {_OWN_LIMIT}"
                 )
-                self.lod_finding("detection-hidden", message, "detection-hidden", certain)
+                self.lod_finding(name, "detection-hidden", message, "detection-hidden", certain)
             else:
-                self._wrong_lod(opening, in_air, certain)
+                self._wrong_lod(name, opening, in_air, certain)
             if in_air and not has_error(self.findings):
                 self._note_if_exceeded(printed)
 
@@ -172,7 +174,9 @@ class DetectionCheck:
         )
         if limit and printed.shown <= limit.value * (1 + TIE) and not limit.complies(result):
             message += f" So it claims to meet the limit of {limit.value:g} fibers/cc, and does not."
-            self.findings.append(Finding(Severity.ERROR, "less-than-crosses-limit", message))
+            self.findings.append(
+                Finding(Severity.ERROR, "less-than-crosses-limit", message, role="concentration")
+            )
         else:
             self._note("less-than-exceeded", message)
 
@@ -184,11 +188,11 @@ class DetectionCheck:
             f'The {name} is printed as "{printed.quoted}", but {shown(self.net)} fibers/mm² is above '
             f"the LOD of {shown(self.thresholds.lods[0])}."
         )
-        self.lod_finding("detection-hidden", message, "detection-hidden")
+        self.lod_finding(name, "detection-hidden", message, "detection-hidden")
         if self.findings[-1].severity is Severity.WARNING:
             self.findings.append(unchecked("nothing-printed", f"The {name} is not given as a number."))
 
-    def _lod(self, printed: Value, as_density: bool) -> None:
+    def _lod(self, printed: Value, role: str, as_density: bool) -> None:
         if printed.says not in (Says.NUMBER, Says.LESS_THAN):
             self.findings.append(passed_over(printed, "printed LOD"))
             return
@@ -198,7 +202,7 @@ class DetectionCheck:
                 self.settings.declared.lod is None
                 and not printed.low <= self.method.lod_count <= printed.high
             ):
-                self.lod_finding("lod", f"{opening}, but it is {self.method.lod_count:g} fibers.")
+                self.lod_finding(role, "lod", f"{opening}, but it is {self.method.lod_count:g} fibers.")
             return
         if printed.unit is None and printed.shown == self.method.lod_count:
             return  # the LOD as a count
@@ -208,14 +212,16 @@ class DetectionCheck:
             return
         if printed.shown <= 0:
             lod = self._value(self.thresholds.lods[0], not as_density)
-            self._error("less-than-zero", f"{opening}, which no limit can be. It is {lod}.", "less-than-zero")
+            self._error(
+                role, "less-than-zero", f"{opening}, which no limit can be. It is {lod}.", "less-than-zero"
+            )
         elif self._lod_printed_as(printed, not as_density) or (
             not as_density and printed.low <= (self.settings.reporting_limit_in_force or -1) <= printed.high
         ):
             self.confirmed = self.confirmed or not self.record.source.prints_results
         else:
-            self._wrong_lod(opening, not as_density)
+            self._wrong_lod(role, opening, not as_density)
 
-    def _wrong_lod(self, opening: str, in_air: bool, certain: bool = True) -> None:
+    def _wrong_lod(self, role: str, opening: str, in_air: bool, certain: bool = True) -> None:
         lod = self._value(self.thresholds.lods[0], in_air)
-        self.lod_finding("lod", f"{opening}, but the LOD is {lod}. {_OWN_LIMIT}", certain=certain)
+        self.lod_finding(role, "lod", f"{opening}, but the LOD is {lod}. {_OWN_LIMIT}", certain=certain)

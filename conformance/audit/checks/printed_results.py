@@ -33,7 +33,9 @@ class ResultCheck(DetectionCheck):
         gross = self.basis.gross_density()
         if printed.contradicts(gross):
             self._error(
-                "gross-density", f"The gross density is printed as {printed.quoted}, but is {shown(gross)}."
+                "gross_density",
+                "gross-density",
+                f"The gross density is printed as {printed.quoted}, but is {shown(gross)}.",
             )
         elif printed.says is Says.NUMBER and not (self.record.density or self.record.concentration):
             self.confirmed = True
@@ -51,7 +53,9 @@ class ResultCheck(DetectionCheck):
         else:
             right = self._value(self.net, True)
             self._error(
-                "calculated", f"The calculated result is printed as {printed.quoted}, but is {right}."
+                "calculated",
+                "calculated",
+                f"The calculated result is printed as {printed.quoted}, but is {right}.",
             )
 
     def _result(self, printed: Value, name: str, is_final: bool) -> None:
@@ -72,12 +76,14 @@ class ResultCheck(DetectionCheck):
         if not fit and in_air and self.practice.may_round_down:
             fit = self._as_rounded_down(printed)
         if printed.shown < 0 and (is_final or not fit):
-            self._error("negative-result", f"The {name} is negative ({printed.quoted}).", "negative-result")
+            self._error(
+                name, "negative-result", f"The {name} is negative ({printed.quoted}).", "negative-result"
+            )
         elif printed.shown < 0:
             self._warn("negative-result", f"The {name} is negative ({printed.quoted}).", "negative-result")
         elif printed.shown == 0 and is_final and self._is_detection():
             message = f"The {name} is printed as {printed.quoted}, but a detected {self._value(net, in_air)}"
-            self._error("printed-zero", f"{message} is not zero.", "result-printed-as-zero")
+            self._error(name, "printed-zero", f"{message} is not zero.", "result-printed-as-zero")
         elif not fit and not (printed.shown == 0 and net <= 0):
             self._wrong_number(printed, name)
         else:
@@ -150,6 +156,6 @@ class ResultCheck(DetectionCheck):
         in_air, opening = name == "concentration", f"The {name} is printed as {printed.quoted}"
         if self._is_limit_above_result(printed, in_air):
             message = f'{opening}, but the count is below the LOD. This is the LOD without its "<".'
-            self._error("lost-less-than", message, "less-than-lost")
+            self._error(name, "lost-less-than", message, "less-than-lost")
         else:
-            self._error(name, f"{opening}, but the count gives {self._value(self.net, in_air)}.")
+            self._error(name, name, f"{opening}, but the count gives {self._value(self.net, in_air)}.")

@@ -6,10 +6,12 @@ from functools import partial
 from typing import NamedTuple
 
 from conformance.audit.averages import limit_of, result_of
-from conformance.audit.checks.consequences import changes_decision
+from conformance.audit.checks.consequences import across, changes_decision
+from conformance.audit.checks.entries import Digits, Right, with_entry
 from conformance.audit.model import AuditRow, Status
-from conformance.audit.places import lines_text
+from conformance.audit.places import samples_text
 from conformance.audit.shifts import consecutive, is_one_shift, without_excursions
+from conformance.common.text import printable
 from conformance.lab.findings import Finding, Severity, shown
 from conformance.lab.matching import rounded_up_from
 from conformance.lab.printed import Says, Value
@@ -31,11 +33,18 @@ class PrintedTwa(NamedTuple):
     """A printed average, and the samples that it may stand for."""
 
     value: Value
+    digits: Digits
     groups: list[list[AuditRow]]
     """The likeliest group first."""
     basis: str = ""
     """"sampled time" or "8 hours", where the sheet says which."""
     is_group_known: bool = True
+    worker: str = ""
+
+    @property
+    def opening(self) -> str:
+        """How a finding on it begins."""
+        return f"The {twa_of(self.worker)} is printed as {self.value.quoted}"
 
 
 class TwaOutcome(NamedTuple):
@@ -48,6 +57,11 @@ class TwaOutcome(NamedTuple):
     right: float | None = None
 
 
+def twa_of(worker: str) -> str:
+    """What a message calls a worker's average."""
+    return f"TWA for {printable(worker, 40)}" if worker else "TWA"
+
+
 def check_twa(printed: PrintedTwa) -> TwaOutcome:
     """A printed average agrees if it follows from the computed results, or from their right roundings."""
     value, rows = printed.value, consecutive(printed.groups[0]) if printed.groups else []
@@ -58,13 +72,13 @@ def check_twa(printed: PrintedTwa) -> TwaOutcome:
             formulas = _formulas(group, printed.basis)
             for formula in formulas:
                 if _gives(formula, _readings(members), _sources(value, members)):
-                    return _agreeing(value, group, formulas[0](_computed(members)))
-    opening, usable = f"The TWA is printed as {value.quoted}", _usable(rows)
+                    return _agreeing(printed, group, formulas[0](_computed(members)))
+    opening, usable = printed.opening, _usable(rows)
     if not usable:
         return _not_checked(rows, f"{opening}, but no sample with a result and a time was found for it.")
     formula = _formulas(rows, printed.basis)[0]
     right = formula(_computed(usable))
-    message = f"{opening}, but {lines_text(row.record.line for row in usable)} "
+    message = f"{opening}, but {samples_text([row.record for row in usable])} "
     message += f"give{'s' if len(usable) == 1 else ''} {shown(right, 3)} fibers/cc"
     message += " over the sampled time." if printed.basis == "sampled time" else "."
     # A sample with no result could only raise an 8-hour average.
@@ -74,7 +88,7 @@ def check_twa(printed: PrintedTwa) -> TwaOutcome:
         return _not_checked(rows, f"{message} Another of its samples has no result or no time.")
     if not (printed.is_group_known and is_one_shift(rows)):
         return _not_checked(rows, f"{message} The sheet does not show which samples it stands for.")
-    findings = [Finding(Severity.ERROR, "twa", message), *_causes(printed, usable)]
+    findings = [_error(message, printed, right, is_least=len(usable) < len(rows)), *_causes(printed, usable)]
     return TwaOutcome(Status.DISAGREES, rows, findings + _consequence(value, right, rows), right)
 
 
@@ -82,15 +96,20 @@ def _not_checked(rows: list[AuditRow], message: str) -> TwaOutcome:
     return TwaOutcome(Status.NOT_CHECKED, rows, [Finding(Severity.WARNING, "twa-not-checked", message)])
 
 
-def _agreeing(value: Value, rows: list[AuditRow], right: float) -> TwaOutcome:
-    limit, findings = limit_of(rows), []
+def _error(message: str, printed: PrintedTwa, right: float, is_least: bool = False) -> Finding:
+    entry = printed.digits.entry(Right(right), printed.value)
+    return with_entry(Finding(Severity.ERROR, "twa", message), f"at least {entry}" if is_least else entry)
+
+
+def _agreeing(printed: PrintedTwa, rows: list[AuditRow], right: float) -> TwaOutcome:
+    value, limit, findings = printed.value, limit_of(rows), []
     crosses = limit and value.shown <= limit.value < right and not all(row.below_lod for row in rows)
     if (value.says is Says.LESS_THAN and crosses) or (not value.shown and _has_detection(rows)):
-        message = f"The TWA is printed as {value.quoted}, but it is {shown(right, 3)} fibers/cc."
-        findings = [Finding(Severity.ERROR, "twa", message), *_consequence(value, right, rows)]
+        message = f"{printed.opening}, but it is {shown(right, 3)} fibers/cc."
+        findings = [_error(message, printed, right), *_consequence(value, right, rows)]
         return TwaOutcome(Status.DISAGREES, rows, findings, right)
-    if left_out := [row.record.line for row in rows if not row.minutes or result_of(row) is None]:
-        message = f"The printed TWA leaves out {lines_text(left_out)}, so the exposure may be higher."
+    if left_out := [row.record for row in rows if not row.minutes or result_of(row) is None]:
+        message = f"The printed TWA leaves out {samples_text(left_out)}, so the exposure may be higher."
         findings.append(Finding(Severity.WARNING, "twa-incomplete", message))
     return TwaOutcome(Status.AGREES, rows, findings, right)
 
@@ -201,10 +220,5 @@ def _shifted(formula: _Formula, power: int, samples: Samples) -> float:
 
 def _consequence(value: Value, right: float, rows: list[AuditRow]) -> list[Finding]:
     limit = limit_of(rows)
-    if limit is None or limit.complies(value.shown) == limit.complies(right):
-        return []
-    claimed, true = ("below", "above") if limit.complies(value.shown) else ("above", "below")
-    message = (
-        f"As printed, the TWA is {claimed} the limit of {limit.value:g} fibers/cc; recomputed, it is {true}."
-    )
-    return [changes_decision(message)]
+    message = limit and across("TWA", value.shown, right, limit)
+    return [changes_decision(message)] if message else []

@@ -121,6 +121,7 @@ class RowChecker:
         if not basis.fibers:  # "ND" is below the LOD, whatever that comes to in fibers
             lod = self._statistics.thresholds(basis.fields, basis.field_area).lods[0]
             basis = basis._replace(fibers=lod * basis.fields * basis.field_area)
+        row.bound = basis
         counted = on_filter(basis, self._is_contaminated(basis, blanks), self._statistics)
         is_below_lod = counted.density <= counted.thresholds.lods[0] * AT_LOD
         from_zero = counted._replace(

@@ -3,7 +3,7 @@
 from conformance.audit.checks.verdicts import not_checked, quoted
 from conformance.audit.clearance import ClearanceSet
 from conformance.audit.model import AuditRow
-from conformance.audit.places import place
+from conformance.audit.places import samples_text
 from conformance.lab.findings import Finding, Severity
 from conformance.reading import Verdict
 
@@ -33,7 +33,7 @@ def on_whole_set(
             return Finding(Severity.ERROR, "verdict", f"{opening}. {members.decision.reason}")
         return None if members.decision.clears else not_checked(verdict, members.decision.reason)
     if finding and verdict.complies and finding.code == "verdict":
-        return finding._replace(message=f"{finding.message} See {place(row.record.line, row.record.page)}.")
+        return finding._replace(message=f"{finding.message} That is {samples_text([row.record])}.")
     if finding and is_error:
         is_right = members and members.lacks_samples
         return None if is_right else finding._replace(message=f"{opening}, but every sample meets its limit.")

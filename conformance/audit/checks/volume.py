@@ -123,7 +123,8 @@ def _times(
             f"The sampling time is printed as {printed.quoted}, but {printable(record.time_on)} to "
             f"{printable(record.time_off)} is {shown(by_clock)} minutes."
         )
-        findings.append(Finding(Severity.ERROR, "minutes", message, fault=_clock_fault(record, minutes)))
+        fault = _clock_fault(record, minutes)
+        findings.append(Finding(Severity.ERROR, "minutes", message, fault=fault, role="minutes"))
     return ((by_clock,) if by_clock == minutes else (by_clock, minutes)), 0.0
 
 
@@ -176,4 +177,4 @@ def _wrong_volume(
         message += " They differ by a factor of 1000: check the units, or give --volume-unit or --flow-unit."
     elif abs(printed.shown / litres - 1) <= flow_slack:
         message += " It would agree if the flow had more digits than are printed."
-    return Finding(Severity.ERROR, "volume", message, fault=fault)
+    return Finding(Severity.ERROR, "volume", message, fault=fault, role="volume")

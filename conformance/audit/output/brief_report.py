@@ -118,15 +118,15 @@ def _gist(row: AuditRow) -> str:
     """The errors in what the client reads, their likeliest cause, and what they change."""
     details = list(filter(summary.is_detail, row.findings))
     errors = [each for each in details if each.severity is Severity.ERROR]
-    errors = [each for each in errors if not each.message.startswith(("The density", "The gross"))] or errors
+    errors = [each for each in errors if each.role not in ("density", "gross_density")] or errors
     causes = [each for each in details if each.code in ("cause", "blank-unknown", "twa-from-wrong-results")]
-    matters = (
-        ["The error changes the decision against the limit."]
-        if any(each.severity is Severity.DECISION for each in details)
-        else []
-    )
+    matters = [_first_sentence(each.message) for each in details if each.severity is Severity.DECISION]
     likeliest = [each.message.replace("The printed result matches", "It matches") for each in causes[:1]]
     return " ".join([*(each.message for each in errors), *likeliest, *matters])
+
+
+def _first_sentence(text: str) -> str:
+    return "".join(text.partition(". ")[:2]).rstrip()
 
 
 def _notes(audit: Audit) -> Iterator[str]:

@@ -48,22 +48,32 @@ def line_with(**cells: object) -> str:
 
 def write_lines(audit: Audit, name: str, file: TextIO) -> None:
     """Write the rows, then each other claim that does not agree, and each worksheet that was not checked."""
-    sources = {sheet: f"{name}: {sheet}" if sheet else name for sheet in audit.contents.stated}
     averages = {(each.sheet, line): each for each in audit.averages for line in each.lines}
     for row in audit.rows:
         sheet = row.record.source.sheet
         average = None if row.record.column else averages.get((sheet, row.record.line))
-        file.write(_line(row, sources[sheet], average, audit.settings_of(row)))
+        file.write(_line(row, _source(name, sheet), average, audit.settings_of(row)))
     for claim in audit.claims:
         if claim.status is not Status.AGREES:
-            cells = {"source": sources.get(claim.sheet, name), "line": claim.line, "page": claim.page}
+            cells = {"source": _source(name, claim.sheet), "line": claim.line, "page": claim.page}
             kind, said = f"printed {claim.kind}", claim.printed
             file.write(
-                line_with(**cells, status=claim.status, kind=kind, sample=said, messages=claim.message)
+                line_with(
+                    **cells,
+                    status=claim.status,
+                    kind=kind,
+                    sample=said,
+                    worker=claim.worker,
+                    messages=claim.message,
+                )
             )
     for finding in filter(is_unchecked_worksheet, audit.findings):
         cells = {"source": name, "status": Status.NOT_CHECKED, "kind": "worksheet"}
         file.write(line_with(**cells, codes=finding.code, messages=finding.message))
+
+
+def _source(file: str, sheet: str) -> str:
+    return f"{file}: {sheet}" if sheet else file
 
 
 def _line(row: AuditRow, source: str, average: Average | None, settings: Settings) -> str:

@@ -93,6 +93,7 @@ def _finding(finding: Finding) -> dict[str, object]:
         "code": finding.code,
         "severity": finding.severity,
         "message": finding.message,
+        "should_read": finding.should_read,
         "fault": finding.fault,
         "rule": finding.rule and finding.rule._asdict(),
     }

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from conformance import __version__
 from conformance.audit.model import NO_RESULT, Audit, AuditRow, Status, is_open_claim, is_unchecked_worksheet
-from conformance.audit.places import place
+from conformance.audit.places import place, sample_name
 from conformance.common.text import printable
 from conformance.lab.findings import Finding, Severity, shown
 from conformance.lab.printed import Value
@@ -88,13 +88,12 @@ def names_of(rows: list[AuditRow], audit: Audit, most: int = _MOST_NAMED) -> str
 
 
 def name_of(row: AuditRow, audit: Audit, with_place: bool = False) -> str:
-    """A row for people. Where its name is not enough, its job and its line follow."""
+    """A row for people. Where its name is not enough, its job, worksheet and line follow."""
     record = row.record
-    name, repeats = printable(" ".join(record.sample.split()), 40), record.sample in audit.repeated_names
-    name = f"sample {name}" if name.isdigit() else name  # a bare number would read as a count or a line
+    name, repeats = sample_name(record), record.sample in audit.repeated_names
+    sheet = printable(record.source.sheet, 31)
     if name and not (repeats or with_place):
-        return name
-    sheet = printable(record.source.sheet, 31) if len(audit.contents.stated) > 1 else ""
+        return f"{name} ({sheet})" if len(audit.contents.stated) > 1 else name
     job = printable(record.batch, 30) if repeats else ""
     column = record.column and f"column {record.column}"
     where = ", ".join(filter(None, (job, sheet, column or place(record.line, record.page))))
