@@ -147,7 +147,7 @@ def verdict_in(line: OtherLine) -> Verdict | None:
         return _verdict_by_heading(line)
     for sentence in sentences(line.cells):
         said, pieces = wording(sentence), _pieces(_TIME_OF_DAY.sub("", sentence))
-        if not said.has(f"{SENSE} yes no") or said.has("if") or _is_legend(pieces):
+        if not said.has(f"{SENSE} yes no") or said.has("if") or _is_legend(pieces, sentence):
             continue
         if sentence.endswith("?"):
             continue  # a question that was not answered
@@ -171,11 +171,11 @@ def _limit_after(line: OtherLine, sentence: str) -> float | None:
     )
 
 
-def _is_legend(pieces: list[str]) -> bool:
+def _is_legend(pieces: list[str], sentence: str) -> bool:
     """Whether a verdict's word comes first and is then explained, as in "Pass = below 0.01"."""
     first = wording(pieces[0])
     is_bare = first.has(SENSE) and first.only(SENSE) and sense_of(first) is not None
-    return is_bare and len(pieces) > 1 and not wording(pieces[1]).has("all")
+    return is_bare and len(pieces) > 1 and ("=" in sentence or not wording(pieces[1]).has("all"))
 
 
 def _verdict_of(label: str, piece: str) -> Verdict | None:

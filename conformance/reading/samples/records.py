@@ -174,7 +174,7 @@ def _remarks(table: Table, values: Mapping[str, Sequence[Value | None]]) -> list
     results = values.get("concentration") or values.get("density") or ()
     roles, remarks = table.layout.roles(), [""] * len(table.rows)
     for row, result in enumerate(results):
-        if result is None or result.says is Says.UNREADABLE:
+        if result is None or result.says in (Says.UNREADABLE, Says.NOT_DETECTED):
             texts = [
                 (" ".join(cell.split()), roles.get(index))
                 for index, cell in enumerate(table.rows[row])

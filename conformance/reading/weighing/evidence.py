@@ -96,20 +96,21 @@ class Column:
             return None
         if said.has("blank") and not said.has("corrected") and "blank" not in role:
             return None
-        if not self._has_sizes_of(role) or (self.is_clock and role != "minutes"):
+        if not self.has_sizes_of(role) or (self.is_clock and role != "minutes"):
             return None
         if self.quantity not in ("", ROLES[role].quantity) and role != named:
             return None
         has_unit = ROLES[role].quantity not in ("count", "fields") and self.scale(role) is not None
         return has_unit + (role in (self.half, named)) + self._by_size(role)
 
-    def _has_sizes_of(self, role: str) -> bool:
+    def has_sizes_of(self, role: str) -> bool:
+        """Whether most of its numbers are of the size that a role has."""
         (least, most), sizes = _SIZES[role], [size * (self.scale(role) or 1) for size in self.sizes]
         step = {"fibers": 0.5, "fields": 1}.get(role)
         fitting = [size for size in sizes if least <= size <= most and not (step and size % step)]
         if role == "filter_diameter" and set(sizes) <= set(NOMINAL_FILTERS):
             return False
-        return len(fitting) > 0.75 * len(sizes)
+        return len(fitting) > 0.75 * len(sizes) or (role == self.role and not sizes)
 
     def _by_size(self, role: str) -> float:
         if role == "fields":

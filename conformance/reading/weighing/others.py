@@ -102,7 +102,8 @@ def derived_role(working: Working, column: Column) -> str | None:
             scores["concentration"] = _score(working.as_concentration(column), merit)
         limit = working.as_limit(column)
         role = "lod" if limit.factor <= _MOST_FOR_DETECTION else "loq"
-        scores[role] = _score(limit, merit + said.has("limit"))
+        if said.has("limit") or not column.has_less_than:
+            scores[role] = _score(limit, merit + said.has("limit"))
     role, score = max(scores.items(), key=lambda each: each[1], default=("", 0.0))
     return role if score >= ENOUGH_DIGITS + 1 else None
 

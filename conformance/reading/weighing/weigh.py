@@ -66,7 +66,9 @@ def _weigh(
     if "field_count" in table.layout.columns or (all(column.role for column in columns) and not rivals):
         return reading
     for column in columns:
-        if column.role in rivals or (column.role in _IN_THE_CORE and not _is_clear(column, named)):
+        if column.role in rivals or (
+            column.role in (*_IN_THE_CORE, "concentration") and not _is_clear(column, named)
+        ):
             column.role = None
     known = Working(
         {column.role: column for column in columns if column.role in _KNOWN_INPUTS},
@@ -90,11 +92,13 @@ def _weigh(
 
 
 def _is_clear(column: Column, named: Collection[str]) -> bool:
-    return (
-        column.role in named
-        or bool(column.half)
-        or all(word.meanings for word in wording(column.label).words)
-    )
+    """A unit alone does not say "result", and an unknown word may change what any heading means."""
+    said = wording(column.label)
+    if column.role in named or column.half:
+        return True
+    if column.role == "concentration":
+        return said.has("concentration result reported")
+    return all(word.meanings for word in said.words) and column.has_sizes_of(column.role or "")
 
 
 def _chosen(ranked: list[Core], table: Table, reading: Reading) -> Core | None:
@@ -145,7 +149,12 @@ def _read_the_rest(core: Core, columns: list[Column], table: Table, reading: Rea
         return [column for column in columns if not column.role and column.index not in taken][:_MOST_SPARE]
 
     working = working.with_inputs(others.pump_columns(working, spare()))
-    results = _place_results(working, columns, spare(), set(dict(table.layout.rivals)))
+    results = _place_results(
+        working,
+        columns,
+        spare(),
+        {"concentration", *dict(table.layout.rivals)} - {each.role or "" for each in columns},
+    )
     reading.roles |= {column.index: role for role, column in results.items() if not column.role}
     if result := results.get("concentration"):
         completed = others.with_terms(working, spare(), result)
@@ -181,6 +190,8 @@ def _place_results(
         # Results that are all "less than" match nothing, and are what the client sees all the same.
         bounds = [each for each in candidates(spare, "concentration") if _is_all_less_than(each)]
         derived |= dict.fromkeys(bounds[-1:], "concentration")
+    elif "concentration" not in held:  # with no other in sight, the heading decides
+        derived = {each: role for each, role in derived.items() if role_of(each.label) != "concentration"}
     # Of two columns under one heading, the client's is the result, whether or not it is right.
     derived = {
         each: role for each in spare if (role := role_of(each.label) or "") in rivals & RESULT_ROLES

@@ -80,7 +80,7 @@ def _diameter(figure: Figure, label: Wording) -> list[Statement]:
         return []
     for key, own, scale in (
         ("graticule_diameter", "graticule", 1e3),
-        ("filter_diameter", "filter effective", 1),
+        ("filter_diameter", "diameter effective", 1),
     ):
         least, most = DIAMETER_RANGES[key]
         size = round(figure.value * (unit.scale * scale if unit else 1), 9)
