@@ -52,6 +52,8 @@ def read_contents(path: Path, options: ReadingOptions) -> Contents:
     for each in covers:
         add_claims(contents, each.others, next(iter(contents.stated.values())), tables[0])
     _point_at_latest(contents)
+    for line in contents.twa_lines:
+        refusals.pop(line.where.sheet, None)
     _add_gaps(contents, sheets, refusals)
     names = {record.sample.lower() for record in contents.records} if options.field_blanks else set()
     for name in sorted(options.field_blanks):

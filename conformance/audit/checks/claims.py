@@ -121,7 +121,15 @@ class ClaimChecker:
         # The line may stand on a worksheet that has no samples, and so no terms.
         basis = self._basis(rows[0].record.source.sheet, line.over_sampled_time) if rows else ""
         outcome = check_twa(
-            PrintedTwa(line.value, self._twa_digits, list(filter(None, groups)), basis, is_known, line.worker)
+            PrintedTwa(
+                line.value,
+                self._twa_digits,
+                list(filter(None, groups)),
+                basis,
+                is_known,
+                line.worker,
+                line.minutes,
+            )
         )
         self._add_claim("twa", line.where, line.value.text, outcome.findings, outcome.status, line.worker)
         if outcome.rows and (is_known or outcome.status is Status.AGREES):

@@ -58,8 +58,9 @@ def _may_print_a_result(row: AuditRow) -> bool:
         for cell in (record.density, record.gross_density)
         if cell and not (row.basis and cell.says in (Says.NUMBER, Says.LESS_THAN))
     ]
-    if not all(map(is_only_words, results)):
+    is_void = wording(" ".join([record.remarks, *(cell.text for cell in results)])).has("filter_state")
+    # On a void filter, "ND" is "not determined".
+    if not all(is_only_words(cell) or (is_void and cell.says is Says.NOT_DETECTED) for cell in results):
         return True
     # Beside a full set of inputs, a word that we don't know may mean "not detected".
-    is_void = wording(" ".join([record.remarks, *(cell.text for cell in results)])).has("filter_state")
     return bool(results) and row.concentration is not None and not is_void

@@ -40,6 +40,8 @@ class PrintedTwa(NamedTuple):
     """"sampled time" or "8 hours", where the sheet says which."""
     is_group_known: bool = True
     worker: str = ""
+    minutes: float | None = None
+    """The time that stands beside it."""
 
     @property
     def opening(self) -> str:
@@ -69,14 +71,14 @@ def check_twa(printed: PrintedTwa) -> TwaOutcome:
         return _not_checked(rows, f"The printed TWA {value.problem}.")
     for group in _readings_of_groups(printed.groups) if _usable(rows) else ():
         if members := _usable(group):
-            formulas = _formulas(group, printed.basis)
+            formulas = _formulas(group, printed)
             for formula in formulas:
                 if _gives(formula, _readings(members), _sources(value, members)):
                     return _agreeing(printed, group, formulas[0](_computed(members)))
     opening, usable = printed.opening, _usable(rows)
     if not usable:
         return _not_checked(rows, f"{opening}, but no sample with a result and a time was found for it.")
-    formula = _formulas(rows, printed.basis)[0]
+    formula = _formulas(rows, printed)[0]
     right = formula(_computed(usable))
     message = f"{opening}, but {samples_text([row.record for row in usable])} "
     message += f"give{'s' if len(usable) == 1 else ''} {shown(right, 3)} fibers/cc"
@@ -135,8 +137,12 @@ def _computed(rows: list[AuditRow]) -> Samples:
     return [(result_of(row) or 0.0, row.minutes or 0.0) for row in rows]
 
 
-def _formulas(rows: list[AuditRow], basis: str) -> list[_Formula]:
+def _formulas(rows: list[AuditRow], printed: PrintedTwa) -> list[_Formula]:
     """The right ways to average these samples, the likeliest first."""
+    basis, exposed = printed.basis, printed.minutes or 0
+    if sum(row.minutes or 0 for row in rows) + 1 < exposed < SHIFT_MINUTES:
+        # The task outlasted the sampling, so the samples may stand for all of it.
+        return [lambda samples: over_sampled_time(samples) * exposed / SHIFT_MINUTES, average]
     if basis == "sampled time":
         return [over_sampled_time]
     limit = limit_of(rows)
@@ -186,7 +192,7 @@ def _gives(formula: _Formula, readings: Iterable[_Reading], sources: Interval) -
 
 
 def _causes(printed: PrintedTwa, rows: list[AuditRow]) -> list[Finding]:
-    value, formula = printed.value, _formulas(rows, printed.basis)[0]
+    value, formula = printed.value, _formulas(rows, printed)[0]
     if value.says is not Says.NUMBER:
         return []
     as_printed = [
