@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from conformance import __version__
+from conformance.common.garbage import without_garbage_collection
 from conformance.common.signals import stopping_as_for_ctrl_c
 from conformance.common.streams import OutputError, checked_output, give_up_on, keep_symbols
 from conformance.errors import UserError, as_our_error
@@ -65,7 +66,8 @@ run_as_program = main  # installed scripts of the last release call this name
 
 
 def _run(words: Sequence[str]) -> int:
-    parser = build_parser(words[:1])
+    with without_garbage_collection():  # loading the modules makes none
+        parser = build_parser(words[:1])
     arguments = parser.parse_args(words)
     if not hasattr(arguments, "run"):
         parser.print_help()

@@ -1,4 +1,4 @@
-"""`fibercheck audit`: check a lab's results sheets."""
+"""`fibercheck audit`: check a lab's results sheets. What few runs need is imported where it is used."""
 
 import argparse
 import sys
@@ -9,14 +9,13 @@ from pathlib import Path
 from typing import TextIO, TypeVar
 
 from conformance.audit import batch
-from conformance.audit.output import FORMATS, batch_report, batch_summary, brief_report, write
+from conformance.audit.output import FORMATS, brief_report, write
 from conformance.audit.run import audit_file
 from conformance.commands import options as shared
 from conformance.commands import sheet_options
 from conformance.common.files import replacing
 from conformance.common.garbage import without_garbage_collection
 from conformance.lab.procedure import Procedure
-from conformance.lab.procedure_update import update_procedure
 from conformance.lab.settings import PAPER_S, Blank, Settings
 from conformance.lab.units import CONCENTRATION_UNITS, FLOW_UNITS, VOLUME_UNITS
 from conformance.reading import ROLES, ReadingOptions
@@ -135,6 +134,8 @@ def _audit_one(arguments: argparse.Namespace, selection: batch.Selection, form: 
 
 
 def _audit_several(arguments: argparse.Namespace, selection: batch.Selection, form: str) -> _Outcome:
+    from conformance.audit.output import batch_report, batch_summary
+
     files = _with_progress(selection.files, MANY_FILES, " files")
     results = batch.audit_each(files, settings_from(arguments), reading_options(arguments))
     summary = batch_summary.Summary([str(path) for path in selection.passed_over])
@@ -160,6 +161,8 @@ def _opened(output: Path | None, form: str) -> Iterator[TextIO]:
 
 def _save_procedure(arguments: argparse.Namespace, suggestions: list[Procedure | None]) -> str:
     """Save the one procedure under which nothing would disagree, if there is one, and say what was done."""
+    from conformance.lab.procedure_update import update_procedure
+
     target, procedure = (
         arguments.write_procedure,
         suggestions[0] if suggestions else settings_from(arguments).declared,

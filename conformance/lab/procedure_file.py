@@ -1,7 +1,6 @@
 """Reading and writing a procedure as TOML. Labs keep these files, so the format may only be added to."""
 
 import codecs
-import difflib
 import json
 import re
 import tomllib
@@ -10,7 +9,6 @@ from pathlib import Path
 from typing import Any
 
 from conformance.common.text import printable
-from conformance.contract import PARAMETERS
 from conformance.errors import UserError
 from conformance.lab.exposure_limits import exposure_limit
 from conformance.lab.methods import METHODS
@@ -118,6 +116,8 @@ def _wrong(key: str, expected: str, value: object) -> ValueError:
 
 
 def _refuse_unknown(table: dict[str, Any], known: Collection[str], prefix: str) -> None:
+    import difflib  # most runs read no procedure
+
     for key in table:
         if key not in known:
             near = difflib.get_close_matches(key.lower().replace("fibre", "fiber"), known, 1)
@@ -172,6 +172,8 @@ def _rounding(key: str, value: Any) -> Rounding:
 
 
 def _fixed(key: str, value: Any) -> dict[str, float]:
+    from conformance.contract import PARAMETERS  # most runs read no procedure
+
     if not isinstance(value, dict):
         raise _wrong(key, "a section, with [fixed] on a line above its keys", value)
     for name in value:
