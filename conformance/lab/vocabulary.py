@@ -63,6 +63,11 @@ class Wording(NamedTuple):
         """Whether each word has one of these meanings, or is a filler such as "of"."""
         return all(word.means(meanings) or "filler" in word.meanings for word in self.words)
 
+    @property
+    def is_known(self) -> bool:
+        """Whether every word has a meaning."""
+        return all(word.meanings for word in self.words)
+
     def after_last(self, meanings: str) -> "Wording":
         """The words after the last one with any of these meanings."""
         start = max((at + 1 for at, word in enumerate(self.words) if word.means(meanings)), default=0)

@@ -60,7 +60,10 @@ def _may_print_a_result(row: AuditRow) -> bool:
     ]
     is_void = wording(" ".join([record.remarks, *(cell.text for cell in results)])).has("filter_state")
     # On a void filter, "ND" is "not determined".
-    if not all(is_only_words(cell) or (is_void and cell.says is Says.NOT_DETECTED) for cell in results):
+    if not all(
+        is_only_words(cell) or (is_void and not record.fibers and cell.says is Says.NOT_DETECTED)
+        for cell in results
+    ):
         return True
     # Beside a full set of inputs, a word that we don't know may mean "not detected".
     return bool(results) and row.concentration is not None and not is_void

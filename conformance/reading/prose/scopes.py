@@ -6,19 +6,20 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from conformance.lab.printed import Value
+from conformance.lab.printed import Value, says_nothing
 from conformance.lab.units import Unit
 from conformance.lab.vocabulary import wording, words
 from conformance.reading.prose.claim_lines import PrintedTwa, twas_in, verdict_beside_twa, verdict_in
 from conformance.reading.prose.passages import passages
 from conformance.reading.prose.terms import Stated
-from conformance.reading.prose.twa_tables import minutes_in, starts_with, with_twa_headings
+from conformance.reading.prose.twa_tables import minutes_in, name_on, starts_with, with_twa_headings
 from conformance.reading.samples.context import LONGEST_SHIFT, NOT_WORN, name_in
 from conformance.reading.samples.records import Record
+from conformance.reading.tables.blocks import is_figure
 from conformance.reading.tables.lines import OtherLine
 from conformance.reading.words.claims import Purpose, Verdict
 from conformance.reading.words.clock import without_time
-from conformance.reading.words.headings import role_of
+from conformance.reading.words.headings import quantity_in, role_of
 from conformance.reading.words.labels import Kind, is_summary
 from conformance.reading.words.roles import CLAIM_ROLES
 from conformance.reading.words.statements import SAMPLED_TIME, twa_basis
@@ -27,6 +28,7 @@ from conformance.sheets import DoubtfulCell
 _MOST_LISTED = 50
 _LONGEST_NAME_IN_WORDS = 6
 _IN_A_CLAIM = "twa whole_shift passes fails above below yes no"
+_NO_RESULT = "limit action quality recount blank"
 _DATE = re.compile(r"\d+[-/.]\w+[-/.]\d+")
 _COMMON = "clearance personal sample twa all result stationary"
 
@@ -73,7 +75,7 @@ def read_claims(
     verdicts: list[tuple[OtherLine, Verdict]] = []
     for line in with_twa_headings(passages(others), records):
         if line.hidden or not (
-            line.last_line or wording(line.text).has(_IN_A_CLAIM) or _is_under_results(line)
+            line.last_line or wording(line.text).has(_IN_A_CLAIM) or _roles_of_results(line)
         ):
             continue
         printed = twas_in(line, unit)
@@ -93,17 +95,25 @@ def read_claims(
     return claims
 
 
-def _is_under_results(line: OtherLine) -> bool:
-    return any(
-        cell and role_of(heading) in CLAIM_ROLES
+def _roles_of_results(line: OtherLine) -> list[str]:
+    """The role of each result in a line. A number under a unit of concentration is one, in any language."""
+    return [
+        role or "concentration"
         for heading, cell in zip(line.headings, line.cells, strict=False)
-    )
+        if not says_nothing(cell)
+        if (role := role_of(heading)) in CLAIM_ROLES
+        or (
+            not role
+            and quantity_in(heading) == "concentration"
+            and is_figure(cell)
+            and not wording(heading).has(_NO_RESULT)
+        )
+    ]
 
 
 def _is_row_of_results(line: OtherLine) -> bool:
     """Whether it gives a mean of the results, or is a row of a table that has results and no counts."""
-    roles = list(map(role_of, line.headings))
-    results = [role for role, cell in zip(roles, line.cells, strict=False) if role in CLAIM_ROLES and cell]
+    roles, results = list(map(role_of, line.headings)), _roles_of_results(line)
     if not results or sum(map(bool, line.cells)) < 2:
         return False
     if {"fibers", "fibers_per_fields"} & set(roles):
@@ -125,7 +135,7 @@ def _scope_twas(
         if record.kind is Kind.SAMPLE and record.purpose not in NOT_WORN
     ]
     has_workers = any(records[at].worker for at in places)
-    listed = {line.cells[0] for line, _, _ in twas[:_MOST_LISTED] if line.headings}
+    listed = {name_on(line) for line, _, _ in twas[:_MOST_LISTED] if line.headings}
 
     def names(record: Record) -> tuple[str, ...]:
         text = record.worker if has_workers else record.description
@@ -168,7 +178,8 @@ def _scope_verdicts(verdicts: list[tuple[OtherLine, Verdict]], records: list[Rec
     for (line, verdict), (_, scope) in zip(verdicts, scopes, strict=True):
         own = [records[at] for at in scope]
         if verdict.against is Purpose.CLEARANCE:
-            own = [record for record in own if record.purpose in (None, Purpose.CLEARANCE)]
+            said = [record for record in own if record.purpose is Purpose.CLEARANCE]
+            own = said or [record for record in own if record.purpose is None]
         if own and len(outcomes[tuple(scope), verdict.against]) == 1:
             claims.verdicts.append(VerdictLine(line, verdict, tuple(own)))
         else:

@@ -119,16 +119,18 @@ def read_stated(lines: Iterable[OtherLine]) -> Stated:
     found: Candidates = defaultdict(list)
     seen: set[str] = set()
     stated = Stated()
-    for other, cells in _labelled(passages(line for line in lines if not line.hidden)):
+    visible = passages(line for line in lines if not line.hidden)
+    for other, cells in _labelled(visible):
         for sentence in sentences(cells):
             if sentence not in seen and len(seen) < MOST_LINES:
                 seen.add(sentence)
                 for key, value in _statements(sentence):
                     found[key].append(Term(value, other.line, other.page, sentence, other.sheet))
-                for each in possible_terms(sentence) if len(stated.possible) < _MOST_POSSIBLE else ():
-                    stated.possible.append(
-                        (each, Term(each.value, other.line, other.page, sentence, other.sheet))
-                    )
+    for other in visible[:MOST_LINES]:
+        # Even a cell whose column is in doubt will do here, since the arithmetic must confirm it.
+        for sentence in sentences(other.cells) if len(stated.possible) < _MOST_POSSIBLE else ():
+            place = other.line, other.page, sentence, other.sheet
+            stated.possible += [(each, Term(each.value, *place)) for each in possible_terms(sentence)]
     for settle in (_settle_method, _settle_areas, _settle_lod, _settle_blank, _settle_limits):
         settle(found)
     for key, terms in found.items():

@@ -9,6 +9,7 @@ from conformance.lab.twa import average, over_sampled_time
 from conformance.lab.units import unit_in
 from conformance.lab.vocabulary import words
 from conformance.reading.samples.records import Record
+from conformance.reading.tables.blocks import is_figure
 from conformance.reading.tables.lines import OtherLine
 from conformance.reading.tables.table import cell_at
 from conformance.reading.words.headings import role_of
@@ -35,6 +36,11 @@ def with_twa_headings(lines: Sequence[OtherLine], records: Sequence[Record]) -> 
         yield from table
 
 
+def name_on(line: OtherLine) -> str:
+    """The first cell of a line that is no number."""
+    return next((cell for cell in line.cells if cell and not is_figure(cell)), "")
+
+
 def starts_with(name: str, text: str) -> bool:
     """Whether a worker's or a task's cell starts with a name, as "T1 removing sheets" does with "T1"."""
     return bool(words(name)) and f"{words(text)} ".startswith(f"{words(name)} ")
@@ -56,7 +62,7 @@ def _averages(line: OtherLine, records: Sequence[Record]) -> list[float]:
         (record.concentration.shown, record.minutes.stored)
         for record in records
         if record.concentration and record.minutes and record.minutes.stored > 0
-        if any(starts_with(cell_at(line.cells, 0), text) for text in (record.worker, record.description))
+        if any(starts_with(name_on(line), text) for text in (record.worker, record.description))
     ]
     if not samples:
         return []

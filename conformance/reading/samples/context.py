@@ -21,6 +21,7 @@ NOT_WORN = (Purpose.AREA, Purpose.CLEARANCE)
 _PURPOSE_WORDS = "personal excursion clearance ambient stationary"
 _AFTER_A_NAME = re.compile(r" [-–—] |[,;:(]")
 _DITTO_MARKS = ('"', "''", "〃", "“", "”")
+_MOST_LEGEND_LINES, _MOST_CODES, _LONGEST_CODE = 200, 30, 4
 _LONGEST_TITLE_IN_WORDS = 6
 
 
@@ -50,6 +51,16 @@ def labelled(others: Sequence[OtherLine], role: str) -> list[tuple[int, str]]:
                 found.append((other.line, value))
                 break
     return found
+
+
+def spelled_out(codes: Sequence[str], others: Sequence[OtherLine]) -> Sequence[str]:
+    """A column of types, with each code followed by what a legend such as "AC = air clearance" says of it."""
+    text, meanings = " | ".join(other.text for other in others[:_MOST_LEGEND_LINES]), {}
+    for code in list(set(codes))[:_MOST_CODES]:
+        legend = rf"(?:^|[;,/|.:] ){re.escape(code)}(?: ?[=:–|-])? ([^\W\d][^;,/|.=]{{2,40}})(?![^;,/|.])"
+        if code.isupper() and len(code) <= _LONGEST_CODE and (found := re.search(legend, text)):
+            meanings[code] = f"{code} {found[1]}"
+    return [meanings.get(code, code) for code in codes] if meanings else codes
 
 
 def purposes(

@@ -130,7 +130,11 @@ def read_records(table: Table, others: Sequence[OtherLine], given: Given) -> tup
     last = max(len(layout.headings), join_qualifier(cells, table, grid))
     texts = [cells.get("sample", ()), *(grid[index] for index in layout.indexes("description"))]
     purposes = context.purposes(
-        lines, cells.get("type", ()), list(filter(None, texts)), others, given.purpose
+        lines,
+        context.spelled_out(cells.get("type", ()), others),
+        list(filter(None, texts)),
+        others,
+        given.purpose,
     )
     if len(layout.indexes("exposure_limit")) > 1:
         cells["exposure_limit"] = _own_limits(table, grid, purposes)

@@ -34,7 +34,9 @@ def is_side_table(layout: Layout) -> bool:
     """Whether headings without a count still say more about samples or workers."""
     roles = layout.columns.keys()
     says_more = any(ROLES[role].quantity or role in ("verdict", "time_on") for role in roles)
-    is_keyed = "sample" in roles or ("twa" in roles and len(layout.headings) > 1)
+    is_keyed = (
+        "sample" in roles or 0 not in layout.columns.values() or ("twa" in roles and len(layout.headings) > 1)
+    )
     return (
         is_keyed and says_more and "fibers" not in roles and not any(h.endswith(":") for h in layout.headings)
     )
@@ -78,7 +80,8 @@ def is_data(row: list[str], table: Table, has_counts: bool) -> bool:
     cells = {role: cell for role in table.layout.columns if (cell := table.cell(row, role))}
     first = next(filter(None, row))
     if not has_counts:
-        return fits(row, table.layout) and not _LABELLED.match(first) and not is_label(first)
+        is_listed = fits(row, table.layout) or (bool(table.places) and _is_named_alike(row[0], table))
+        return is_listed and not _LABELLED.match(first) and not is_label(first)
     numbers = {role: cell for role, cell in cells.items() if ROLES[role].quantity}
     is_counted = has_number([numbers.get("fibers", "")]) and has_number([numbers.get("fields", "")])
     if is_label(first) and not (is_counted and "volume" in numbers and not is_summary(row, counted=True)):
@@ -104,7 +107,8 @@ def is_data(row: list[str], table: Table, has_counts: bool) -> bool:
 
 def _is_named_alike(name: str, table: Table) -> bool:
     """Whether a name is numbered as those above it are. Its line may say why it is empty in any words."""
-    above = (table.cell(table.sheet.rows[place], "sample") for place in table.places[-MOST_ROWS_LOOKED_AT:])
+    column = table.layout.columns.get("sample", 0)
+    above = (cell_at(table.sheet.rows[place], column) for place in table.places[-MOST_ROWS_LOOKED_AT:])
     is_code = len(name) == 1 or any(map(str.isdigit, name))
     return is_code and (not table.places or _pattern(name) in map(_pattern, above))
 

@@ -1,11 +1,13 @@
 """A form for each sample: labels with their values beside or below them, and perhaps a grid of counts."""
 
 import re
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Collection, Iterator
 
 from conformance.lab.sample import MAX_FIELDS
 from conformance.lab.units import unit_in
 from conformance.lab.vocabulary import may_mean, wording
+from conformance.reading.tables.blocks import is_figure
 from conformance.reading.tables.count_grid import grid_at
 from conformance.reading.tables.layout import has_number, layout_of
 from conformance.reading.tables.lines import OtherLine
@@ -13,7 +15,7 @@ from conformance.reading.tables.table import MAX_TITLE_LINES, Entry, Found, tabl
 from conformance.reading.tables.wanted import Wanted
 from conformance.reading.words.figures import sentences
 from conformance.reading.words.headings import looks_like_claim, role_of
-from conformance.reading.words.roles import ROLES, SAMPLE_ROLES
+from conformance.reading.words.roles import ROLES, SAMPLE_ROLES, is_quantity
 from conformance.sheets import DoubtfulCell, Sheet
 
 _HOW = "The sheet has a form for each sample. Each is cited by its first line."
@@ -32,6 +34,7 @@ _ROLES_TAKEN = SAMPLE_ROLES | {
 _HOLD_FOR_LATER_FORMS = ("batch", "field_area", "filter_area", "graticule_diameter", "filter_diameter")
 _LABEL_AND_VALUE = re.compile(r"([^:=]*[^\W\d][^:=]*?) ?(?:: ?|= )(?<!\d:)(.+)", re.DOTALL)
 _LABEL_AND_NAME = re.compile(r"(\D{3,20}?) (\S*\d\S*)(?: |$)")
+_LONGEST_UNIT = 15
 _MOST_LINES = 50_000
 
 
@@ -42,7 +45,17 @@ def read_forms(sheet: Sheet, wanted: Wanted) -> Found | None:
         wanted.named or may_mean(top, "fibers fields count volume flow")
     ):
         return None
-    forms, others, index = _Forms(wanted.by_name()), [], 0
+    entries, others = _read(sheet, _Forms(wanted.by_name()))
+    # A claim that only one of several forms has, such as "Outcome: PASS" after the last, is about them all.
+    times = Counter(label for entry in entries for label in entry.cells)
+    once = {label for label in times if times[label] == 1 < len(entries) and role_of(label) == "verdict"}
+    if once:
+        entries, others = _read(sheet, _Forms(wanted.by_name(), once))
+    return Found([table_of(sheet, entries, wanted, _HOW)], others, []) if entries else None
+
+
+def _read(sheet: Sheet, forms: "_Forms") -> tuple[list[Entry], list[OtherLine]]:
+    others, index = [], 0
     while index < len(sheet.rows):
         if grid := grid_at(sheet.rows, index):
             forms.add_counts(index, grid.counts)
@@ -64,8 +77,7 @@ def read_forms(sheet: Sheet, wanted: Wanted) -> Found | None:
         elif any(left):
             others.append(OtherLine.at(sheet, index)._replace(cells=left))
         index += 2 if is_heading else 1
-    entries = forms.finish()
-    return Found([table_of(sheet, entries, wanted, _HOW)], others, []) if entries else None
+    return forms.finish(), others
 
 
 def _pairs_values(row: list[str]) -> bool:
@@ -86,18 +98,26 @@ def labelled_values(row: list[str]) -> Iterator[tuple[str, str]]:
             yield both[1], DoubtfulCell(both[2], cell.why) if isinstance(cell, DoubtfulCell) else both[2]
         elif (title := _LABEL_AND_NAME.match(cell)) and role_of(title[1]) == "sample":
             yield title[1], title[2]
-        elif not cells or _is_label(cells[0]):
+            if cells and not _is_label(cells[0]):
+                yield "Description", cells.pop(0)
+        elif not cells or (_is_label(cells[0]) and not _is_unit_of(cell, cells[0])):
             yield cell, ""
         else:
-            value, role = cells.pop(0), role_of(cell)
-            has_unit = (
-                role
-                and cells
-                and len(cells[0]) < 15
-                and unit_in(cells[0], ROLES[role].quantity)
-                and not has_number(cells[1:2])
-            )
+            if (
+                len(cells) == 2
+                and is_figure(cells[1])
+                and is_quantity(role_of(cell))
+                and not is_figure(cells[0])
+            ):
+                cells.reverse()  # the unit stands before the value
+            value = cells.pop(0)
+            has_unit = cells and _is_unit_of(cell, cells[0]) and not has_number(cells[1:2])
             yield f"{cell.rstrip(':')} ({cells.pop(0)})" if has_unit else cell, value
+
+
+def _is_unit_of(label: str, cell: str) -> bool:
+    role, is_short = role_of(label), len(cell) < _LONGEST_UNIT and not cell.endswith(":")
+    return bool(role and is_short and unit_in(cell, ROLES[role].quantity))
 
 
 def _is_label(cell: str) -> bool:
@@ -113,8 +133,8 @@ def _is_label(cell: str) -> bool:
 class _Forms:
     """Collects values. A label that comes again, once the count is known, starts the next form."""
 
-    def __init__(self, wanted: Wanted) -> None:
-        self._wanted = wanted
+    def __init__(self, wanted: Wanted, left_out: Collection[str] = ()) -> None:
+        self._wanted, self._left_out = wanted, left_out
         self._entries: list[Entry] = []
         self._cells: dict[str, str] = {}
         self._counts: list[str] = []
@@ -123,6 +143,8 @@ class _Forms:
     def takes(self, label: str) -> bool:
         """Whether a label's value belongs to one sample."""
         label = label.rstrip(": ")
+        if label in self._left_out:
+            return False
         is_total = wording(label).has("total") and wording(label).only("total")
         is_named = bool(label) and label in self._wanted.named.values()
         is_claim = (

@@ -83,6 +83,12 @@ def has_number(row: Sequence[str]) -> bool:
     return any(map(_NUMBER.fullmatch, row))
 
 
+def is_code(cell: str) -> bool:
+    """Whether a cell looks like a sample's name, such as "A-1" or "25/0711"."""
+    is_amount = re.fullmatch(r"[<≤]? ?[\d.,:]+|\d+([-/.])\d\d?\1\d+", cell)
+    return any(map(str.isdigit, cell)) and len(cell.split()) < 3 and not is_amount
+
+
 def filled(cells: Sequence[str]) -> list[str]:
     """The cells with each empty one taking the value before it, as under a merged cell."""
     result: list[str] = []
@@ -107,6 +113,8 @@ def best_layout(rows: Sequence[list[str]], wanted: Wanted, hidden: Set[int] = fr
     )
     if not lines or len(lines[0]) < 2 or any(map(_WITH_ITS_VALUE.search, lines[0])):
         return None
+    if is_code(lines[0][0]) and not wording(lines[0][0]).meanings - {"number", "filler"}:
+        del lines[1:]  # a sample with no numbers, such as a blank, may stand just above the next headings
     best = layout_of(lines[0], 1, wanted, hidden)
     if not wanted.named and not any(wording(cell).has(_IN_HEADINGS) for row in lines for cell in row):
         return best  # prose, which no joining will turn into headings
@@ -210,7 +218,7 @@ def layout_of(
 def _is_unrounded(heading: str, chosen: str) -> bool:
     """Whether a second concentration is the first before rounding, and not before a correction."""
     own, other = wording(heading), wording(chosen)
-    is_known = own.has("calculated") or all(word.meanings for word in own.words)
+    is_known = own.has("calculated") or own.is_known
     if not is_known or own.has("gross not") or (other.has("corrected") and not own.has("corrected")):
         return False
     return own.has("calculated") or (other.has("reported result") and not own.has("reported result"))

@@ -71,7 +71,7 @@ def _read(sheet: Sheet, side: int, wanted: Wanted) -> Found | None:
         ]
         across += columns
         used |= headings.keys()
-    if len(entries) < 2:
+    if len(set(across)) < 2:
         return None
     table = table_of(sheet, entries, wanted, _HOW, hidden)
     table.across = across

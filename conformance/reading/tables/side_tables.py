@@ -16,10 +16,11 @@ _MOST_FOLDED = 12
 
 def join(side: Table, tables: list[Table], wanted: Wanted) -> list[OtherLine]:
     """Add a side table's columns to the tables that have its samples. Returns the rows that found none."""
-    names = [side.cell(row, "sample").casefold() for row in side.rows]
+    key = side.layout.columns.get("sample", 0)
+    names = [cell_at(row, key).casefold() for row in side.rows]
     unique = dict(zip(names, side.rows, strict=True))
     joined: set[str] = set()
-    if len(unique) == len(names) and "" not in unique:
+    if len(unique) == len(names) and "" not in unique and side.layout.roles().get(key) in (None, "sample"):
         for table in tables:
             joined |= _join(side, unique, table, wanted)
     left = [place for place, name in zip(side.places, names, strict=True) if name not in joined]
@@ -28,7 +29,7 @@ def join(side: Table, tables: list[Table], wanted: Wanted) -> list[OtherLine]:
 
 def _join(side: Table, by_sample: dict[str, list[str]], table: Table, wanted: Wanted) -> set[str]:
     headings = list(table.layout.headings)
-    keys = [index for index, heading in enumerate(headings) if role_of(heading) == "sample"]
+    keys = [index for index, heading in enumerate(headings) if role_of(heading) in (None, "sample")]
     candidates = ([cell_at(row, key).casefold() for row in table.rows] for key in keys)
     names = max(candidates, key=lambda each: len(by_sample.keys() & each), default=[])
     shared = by_sample.keys() & names
@@ -38,7 +39,7 @@ def _join(side: Table, by_sample: dict[str, list[str]], table: Table, wanted: Wa
     headings += [""] * (width - len(headings))
     for index, heading in enumerate(side.layout.headings):
         role, column = roles.get(index), [cell_at(by_sample.get(name, []), index) for name in names]
-        if index in side.hidden_columns or not heading:
+        if index in side.hidden_columns or not heading or index == side.layout.columns.get("sample", 0):
             continue
         if role in table.layout.columns:
             # The same figure twice is checked once. Another is counted as not checked.

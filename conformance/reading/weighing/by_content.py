@@ -2,17 +2,17 @@
 
 import re
 
-from conformance.lab.printed import says_nothing
-from conformance.lab.sample import NOMINAL_FILTERS
+from conformance.lab.printed import read_value, says_nothing
+from conformance.lab.sample import NOMINAL_FILTERS, USUAL_SIZES
 from conformance.lab.units import unit_in
 from conformance.lab.vocabulary import Wording, wording
 from conformance.reading.tables.blocks import is_figure
-from conformance.reading.tables.layout import has_number
+from conformance.reading.tables.layout import has_number, is_code
 from conformance.reading.tables.table import Table, cell_at, with_its_unit
 from conformance.reading.tables.wanted import Wanted
 from conformance.reading.words.claims import Purpose, is_answer, is_verdict, purpose_in
 from conformance.reading.words.clock import both_times
-from conformance.reading.words.headings import SENSE, looks_like_claim, role_of
+from conformance.reading.words.headings import SENSE, looks_like_claim, quantity_in, role_of
 from conformance.reading.words.roles import CLAIM_ROLES, ROLES
 from conformance.sheets import DoubtfulCell
 
@@ -48,19 +48,15 @@ def find_names(table: Table, wanted: Wanted) -> None:
         index: table.some_cells(index) for index in range(len(table.layout.headings)) if index not in roles
     }
     names = [index for index, cells in free.items() if len(set(cells)) > 0.75 * len(cells)]
-    codes = [index for index in names if 2 * sum(map(_is_code, free[index])) > len(free[index])]
+    codes = [index for index in names if 2 * sum(map(is_code, free[index])) > len(free[index])]
     if found := codes or [index for index in names if index == 0]:
         table.by_content[found[0]] = "sample"
         texts = [
-            index for index, cells in free.items() if index > found[0] and any(" " in cell for cell in cells)
+            index for index, cells in free.items() if index > found[0] and not any(map(is_figure, cells))
         ]
-        if texts and "description" not in table.layout.columns and not has_number(free[texts[0]]):
+        if texts and "description" not in table.layout.columns:
             table.by_content[texts[0]] = "description"
         table.lay_out(table.layout.headings, wanted)
-
-
-def _is_code(cell: str) -> bool:
-    return any(map(str.isdigit, cell)) and not is_figure(cell) and len(cell.split()) < 3
 
 
 def _with_units(table: Table) -> list[str]:
@@ -115,6 +111,10 @@ def _role_by_cells(heading: str, role: str | None, cells: list[str]) -> str | No
         return None  # it says which line is the start
     if role == "filter_diameter" and not said.has("effective") and all(map(_NOMINAL.fullmatch, cells)):
         return None
+    if role == "sample" and not said.is_known and len(set(cells)) < 0.75 * len(cells):
+        return None
+    if role is None and (area := _area_by_size(heading, cells)):
+        return area
     if has_number(cells):
         if role is None and _holds_limits(said, cells):
             return "exposure_limit"
@@ -128,6 +128,22 @@ def _role_by_cells(heading: str, role: str | None, cells: list[str]) -> str | No
     if role is None and all(purpose_in(cell) and len(cell) < 20 for cell in cells):
         return "description"
     return role
+
+
+def _area_by_size(heading: str, cells: list[str]) -> str | None:
+    """Under an unknown word, mm² or µm and the size of the numbers leave no choice."""
+    values = [read_value(cell, ROLES["field_area"], None, "," if "," in cell else ".") for cell in cells]
+    for role in (
+        ()
+        if wording(heading).has("total count other_figure")
+        else ("field_area", "filter_area", "graticule_diameter")
+    ):
+        least, most = USUAL_SIZES[role]
+        if quantity_in(heading) == ROLES[role].quantity and all(
+            each and least <= each.stored <= most for each in values
+        ):
+            return role
+    return None
 
 
 def _holds_limits(heading: Wording, cells: list[str]) -> bool:

@@ -10,7 +10,7 @@ from conformance.lab.sample import NOMINAL_FILTERS, USUAL_SIZES
 from conformance.lab.units import unit_in
 from conformance.lab.vocabulary import wording
 from conformance.reading.tables.table import Table, cell_at
-from conformance.reading.words.headings import role_of
+from conformance.reading.words.headings import quantity_in, role_of
 from conformance.reading.words.roles import ROLES, is_quantity
 from conformance.sheets import marks_shown
 
@@ -39,7 +39,6 @@ _LIKELIEST_SIZES = {
     "flow": (0.5, 16),
     "concentration": (0.0005, 2),
 }
-_PLAIN_UNITS = (("volume", "litre m3"), ("duration", "minutes hours"), ("diameter", "micrometre"))
 _NOT_A_MEASUREMENT = "recount quality precision uncertainty other_figure percent twa lower upper action"
 
 
@@ -72,16 +71,6 @@ class Column:
         """Whether some cell is a "less than"."""
         return any(each and each.says is Says.LESS_THAN for each in self.printed)
 
-    @cached_property
-    def quantity(self) -> str:
-        """What the unit in its label measures; empty if it has none."""
-        said = wording(self.label)
-        above = wording(re.split(r"/(?=[^/]*$)", self.label)[0]) if "/" in self.label else None
-        if above and above.has("litre cc") and above.words[-1].means("litre cc"):
-            return "flow"
-        kinds = (("density", "mm2"), ("concentration", "cc m3 litre")) if above else _PLAIN_UNITS
-        return next((quantity for quantity, units in kinds if said.has(units)), "")
-
     def scale(self, role: str) -> float | None:
         """What one of the unit in its label is in our own; None if the label has no unit of this role."""
         unit = unit_in(self.label, ROLES[role].quantity)
@@ -98,7 +87,7 @@ class Column:
             return None
         if not self.has_sizes_of(role) or (self.is_clock and role != "minutes"):
             return None
-        if self.quantity not in ("", ROLES[role].quantity) and role != named:
+        if quantity_in(self.label) not in ("", ROLES[role].quantity) and role != named:
             return None
         has_unit = ROLES[role].quantity not in ("count", "fields") and self.scale(role) is not None
         return has_unit + (role in (self.half, named)) + self._by_size(role)

@@ -98,7 +98,7 @@ def _is_clear(column: Column, named: Collection[str]) -> bool:
         return True
     if column.role == "concentration":
         return said.has("concentration result reported")
-    return all(word.meanings for word in said.words) and column.has_sizes_of(column.role or "")
+    return said.is_known and column.has_sizes_of(column.role or "")
 
 
 def _chosen(ranked: list[Core], table: Table, reading: Reading) -> Core | None:

@@ -18,6 +18,13 @@ _IN_AIR = "in-air"
 _DENSITY = "mm mm2 density"
 _AIR_UNIT = "cc m3 litre"
 _LOD = "detection reporting"
+_RATIOS = (("density", "mm2"), ("concentration", _AIR_UNIT))
+_PLAIN_UNITS = (
+    ("volume", "litre m3"),
+    ("duration", "minutes hours"),
+    ("diameter", "micrometre"),
+    ("area", "mm2"),
+)
 _CLOCK = "equipment sample sampling clock_format hours"
 
 
@@ -90,7 +97,9 @@ _RULES = (
     _rule(None, "number", "mm mm2", only=""),
     _rule("gross_density", _DENSITY, "gross"),
     _rule("gross_density", _DENSITY, "not", "corrected"),
-    _rule("density", "mm2 density"),
+    _rule("density", "density"),
+    _rule("density", "mm2", "fibers fiber_symbol per"),
+    _rule("density", "mm2", only=""),
     _rule("density", "mm", "fibers fiber_symbol"),
     _rule("lower", _IN_AIR, "least"),
     _rule("upper", _IN_AIR, "most"),
@@ -190,6 +199,8 @@ def role_of(heading: str) -> str | None:
     if not said.meanings:
         return None
     role = _by_rules(tuple(word.meanings for word in said.words))
+    if role is None and said.has("sample") and said.meanings <= {"sample", "filler"}:
+        return "sample"  # with a word that is not known, as in "Sample marking"
     return _REFINEMENTS[role](heading, said) if role in _REFINEMENTS else role
 
 
@@ -231,6 +242,16 @@ def _blank(heading: str, said: Wording) -> str:
 _REFINEMENTS = {"fibers": _fibers, "fields": _fields, "blank_fibers": _blank}
 
 
+def quantity_in(heading: str) -> str:
+    """What the unit in a heading measures, whatever its words are; empty if it has none."""
+    said, (above, stroke, _) = wording(heading), heading.rpartition("/")
+    if any(word.means("litre cc") for word in wording(above).words[-1:]):
+        return "flow"
+    return next(
+        (quantity for quantity, units in (_RATIOS if stroke else _PLAIN_UNITS) if said.has(units)), ""
+    )
+
+
 def preference(role: str, heading: str) -> tuple[bool, ...]:
     """Ranks the headings that name one role: "Reported Conc." comes before "Calculated Conc."."""
     said = _spelled_out(heading)
@@ -239,7 +260,7 @@ def preference(role: str, heading: str) -> tuple[bool, ...]:
         not said.has("calculated gross sampled_time"),
         role == "concentration" and said.has("result"),
         role == "concentration" and unit_in(heading, role) is not None,
-        all(word.meanings for word in said.words),
+        said.is_known,
     )
 
 
