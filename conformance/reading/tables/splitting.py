@@ -131,7 +131,7 @@ class _Splitter:
         if any(wording(cell).has("page", "number") for cell in row):
             return True
         # What stands between the top of a page and the headings there is no sample.
-        return index < self._page_headings.get(pages[index], 0)
+        return self._start < index < self._page_headings.get(pages[index], 0)
 
 
 def _headings_atop_pages(sheet: Sheet, start: int) -> dict[int, int]:
