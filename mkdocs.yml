@@ -112,6 +112,7 @@ nav:
       - The contract: reference/contract.md
       - Grades: reference/grades.md
       - Command line: reference/cli.md
+      - Special cases of the audit: reference/audit-cases.md
       - File formats: reference/formats.md
       - Golden tables: reference/tables.md
       - Python API: reference/api.md
