@@ -91,6 +91,24 @@ def test_a_part_imports_only_what_is_listed(part):
     ] == []
 
 
+def test_the_reading_layer_is_entered_by_its_front_door_only():
+    outside = [module for module in MODULES if part_of(module) != "reading"]
+    inner = "conformance.reading."
+    assert [(module, used) for module in outside for used in IMPORTS[module] if used.startswith(inner)] == []
+
+
+def test_each_stage_of_the_reading_knows_nothing_of_the_next():
+    stages = [
+        f"conformance.reading.{stage}." for stage in ("words", "tables", "weighing", "samples", "prose")
+    ]
+    for place, stage in enumerate(stages):
+        used = set().union(*(IMPORTS[module] for module in MODULES if module.startswith(stage)))
+        own = {name for name in used if name.startswith("conformance.reading.")}
+        assert (
+            own and [name for name in own if not f"{name}.".startswith(tuple(stages[: place + 1]))] == []
+        ), stage
+
+
 def test_no_modules_import_one_another_in_a_circle():
     try:
         graphlib.TopologicalSorter(IMPORTS).prepare()

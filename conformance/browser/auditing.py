@@ -20,6 +20,7 @@ from conformance.lab.findings import Severity
 from conformance.lab.procedure_file import procedure_text
 from conformance.lab.settings import OPTION, Origin
 from conformance.lab.wording import in_brief
+from conformance.reading import likeliest_columns
 
 _MOST_LISTED = 8
 _ROWS_A_STEP = 500
@@ -38,9 +39,7 @@ def audit(request: Request) -> Reply:
     except OurError as error:
         return refusal(error)
     except UserError as error:
-        return refusal(error) | {
-            "columns": column_choices.listed(column_choices.of_refused_file(request.path, options))
-        }
+        return refusal(error) | {"columns": column_choices.listed(likeliest_columns(request.path, options))}
     arithmetic, compliance = verdict.arithmetic(result), verdict.compliance(result)
     status = result.exit_status()
     title = _TITLES[status] if status or result.is_complete else "Not everything was checked"

@@ -10,6 +10,7 @@ from conformance.reading.options import ReadingOptions
 from conformance.reading.prose.terms import Stated, Term
 from conformance.reading.recounts.counts import read_recounts
 from conformance.reading.recounts.model import CountedSlide, Entry, LogOptions, RecountLog
+from conformance.reading.refused_files import likeliest_columns
 from conformance.reading.samples.records import Record
 from conformance.reading.tables.bare_headings import headings_in
 from conformance.reading.tables.lines import OtherLine
@@ -43,6 +44,7 @@ __all__ = [
     "days_between",
     "durations",
     "headings_in",
+    "likeliest_columns",
     "original_name",
     "read_clock",
     "read_contents",

@@ -1,4 +1,4 @@
-"""Small reports, each of a kind that was once misread. The expected verdicts were worked out by hand."""
+"""Small reports, each of a kind that was once misread."""
 
 from pathlib import Path
 

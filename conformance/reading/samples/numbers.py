@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 from conformance.lab.printed import Says, Value, read_value
 from conformance.lab.units import FIBERS, PER_CC, Unit, unit_in
-from conformance.reading.tables.table import Table
+from conformance.reading.tables.table import Table, flagged
 from conformance.reading.weighing.by_content import TWO_FLOWS
 from conformance.reading.words.claims import FieldCounts
 from conformance.reading.words.clock import both_times
@@ -24,7 +24,6 @@ _PAIRS: dict[str, tuple[tuple[str, str], Callable[[str], list[str]]]] = {
     "flows": (("flow_before", "flow_after"), TWO_FLOWS.split),
     "period": (("time_on", "time_off"), both_times),
 }
-_LESS_THAN_FLAGS = frozenset({"<", "≤", "<=", "nd", "u", "bdl", "<lod"})
 _BELOW_A_COUNT = re.compile(r"<? ?0[.,]0")
 _MOST_PER_CC = 100
 """A column of results with no unit is not in fibers/cc if they are all above this."""
@@ -79,12 +78,6 @@ def join_qualifier(cells: Cells, table: Table, grid: Sequence[Sequence[str]]) ->
 
 def _holds_only_signs(column: Sequence[str]) -> bool:
     return all(cell in ("", "<") for cell in column) and "<" in column
-
-
-def flagged(flag: str, cell: str) -> str:
-    """A number with a "<" before it, if its qualifier means that."""
-    is_number = cell[:1] in tuple("0123456789.,") and not isinstance(cell, DoubtfulCell)
-    return f"<{cell}" if is_number and flag.lower() in _LESS_THAN_FLAGS else cell
 
 
 def read_numbers(cells: Mapping[str, Sequence[str]], table: Table) -> dict[str, list[Value | None]]:

@@ -5,7 +5,6 @@ from collections.abc import Hashable, Iterator
 
 from conformance.lab.printed import says_nothing
 from conformance.lab.vocabulary import wording, words
-from conformance.reading.samples.numbers import flagged
 from conformance.reading.tables.layout import Layout, has_number, layout_of
 from conformance.reading.tables.lines import OtherLine
 from conformance.reading.tables.table import (
@@ -13,6 +12,7 @@ from conformance.reading.tables.table import (
     Entry,
     Found,
     cell_at,
+    flagged,
     table_of,
     with_its_unit,
 )

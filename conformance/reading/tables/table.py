@@ -18,6 +18,7 @@ from conformance.sheets import DoubtfulCell, Sheet
 
 MAX_TITLE_LINES = 200
 MOST_ROWS_LOOKED_AT = 50
+_LESS_THAN_FLAGS = frozenset({"<", "≤", "<=", "nd", "u", "bdl", "<lod"})
 
 
 @dataclass
@@ -105,6 +106,12 @@ def with_its_unit(cell: str, unit: str) -> str:
     """A number followed by the unit that another cell gives it."""
     is_bare = cell[-1:].isdigit() and not isinstance(cell, DoubtfulCell) and not says_nothing(unit)
     return f"{cell} {unit}" if is_bare else cell
+
+
+def flagged(flag: str, cell: str) -> str:
+    """A number with a "<" before it, if its qualifier means that."""
+    is_number = cell[:1] in tuple("0123456789.,") and not isinstance(cell, DoubtfulCell)
+    return f"<{cell}" if is_number and flag.lower() in _LESS_THAN_FLAGS else cell
 
 
 def table_of(

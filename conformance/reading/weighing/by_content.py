@@ -41,21 +41,23 @@ def settle_roles(table: Table, wanted: Wanted) -> None:
 
 def find_names(table: Table, wanted: Wanted) -> None:
     """Where no heading names the samples, take the first column of codes. Words after it describe them."""
-    if "sample" in table.layout.columns or "sample" in wanted.named:
-        return
-    roles = table.layout.roles()
+    roles, found = table.layout.roles(), dict[int, str | None]()
     free = {
         index: table.some_cells(index) for index in range(len(table.layout.headings)) if index not in roles
     }
-    names = [index for index, cells in free.items() if len(set(cells)) > 0.75 * len(cells)]
-    codes = [index for index in names if 2 * sum(map(is_code, free[index])) > len(free[index])]
-    if found := codes or [index for index in names if index == 0]:
-        table.by_content[found[0]] = "sample"
+    if "sample" not in {*roles.values(), *wanted.named}:
+        names = [index for index, cells in free.items() if len(set(cells)) > 0.75 * len(cells)]
+        codes = [index for index in names if 2 * sum(map(is_code, free[index])) > len(free[index])]
+        found |= dict.fromkeys(codes[:1] or [index for index in names if index == 0], "sample")
+    if table.by_numbers and "description" not in {*roles.values(), *wanted.named}:
         texts = [
-            index for index, cells in free.items() if index > found[0] and not any(map(is_figure, cells))
+            index
+            for index, cells in free.items()
+            if index not in found and cells and not any(map(is_figure, cells))
         ]
-        if texts and "description" not in table.layout.columns:
-            table.by_content[texts[0]] = "description"
+        found |= dict.fromkeys(texts[:1], "description")
+    if found:
+        table.by_content |= found
         table.lay_out(table.layout.headings, wanted)
 
 

@@ -45,10 +45,10 @@ def candidates(columns: list[Column], role: str) -> dict[Column, float]:
     return dict(sorted(merits.items(), key=lambda each: -each[1])[:_MOST_CANDIDATES])
 
 
-def cores(columns: list[Column], known: Working, needs_fields: bool) -> list[Core]:
+def cores(columns: list[Column], known: Working) -> list[Core]:
     """Every possible reading, the best first. `known` holds the inputs that are not in question."""
     counts = [{"fibers": column} for column in candidates(columns, "fibers")]
-    fields = [{"fields": column} for column in candidates(columns, "fields")] if needs_fields else [{}]
+    fields = [{"fields": column} for column in candidates(columns, "fields")] or [{}]
     results = candidates(columns, "concentration"), candidates(columns, "density")
     found = []
     for choice in product(counts, fields, _airs(columns, known)):

@@ -34,23 +34,34 @@ class Working:
         """The same with more inputs, or other ones."""
         return replace(self, inputs=self.inputs | inputs)
 
-    def values(self, role: str) -> Numbers:
-        """An input in our own unit, for each row."""
-        rows = len(self.inputs["fibers"].numbers)
-        if (column := self.inputs.get(role)) is None:
-            return [None] * rows
-        scale = column.scale(role) or (1000 if role == "volume" and is_in_m3(column) else 1)
+    def scale(self, role: str) -> float:
+        """What one of an input's unit is in the unit that its formula takes."""
+        column = self.inputs[role]
         if role == "graticule_diameter" or column.is_clock:
-            scale = 1
-        return [None if number is None else number * scale for number in column.numbers]
+            return 1
+        return column.scale(role) or (1000 if role == "volume" and is_in_m3(column) else 1)
+
+    def values(self, role: str) -> Numbers:
+        """An input for each row."""
+        if role not in self.inputs:
+            return [None] * len(self.inputs["fibers"].numbers)
+        scale = self.scale(role)
+        return [None if number is None else number * scale for number in self.inputs[role].numbers]
+
+    @cached_property
+    def elapsed(self) -> Numbers:
+        """The minutes between each row's clock times."""
+        return [
+            on and off and off - on
+            for on, off in zip(self.values("time_on"), self.values("time_off"), strict=True)
+        ]
 
     @cached_property
     def flow_times_minutes(self) -> Numbers:
         """The volume that each row's flow and time give."""
         flows = zip(*map(self.values, ("flow", "flow_before", "flow_after")), strict=True)
         means = [flow or (before and after and (before + after) / 2) for flow, before, after in flows]
-        clocks = zip(*map(self.values, ("minutes", "time_on", "time_off")), strict=True)
-        times = [minutes or (on and off and off - on) for minutes, on, off in clocks]
+        times = [own or elapsed for own, elapsed in zip(self.values("minutes"), self.elapsed, strict=True)]
         return [flow and time and volume_formula(flow, time) for flow, time in zip(means, times, strict=True)]
 
     @cached_property
