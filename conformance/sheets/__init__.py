@@ -21,8 +21,10 @@ that it spans. `notes` are sentences about how the file was read, which a report
 
 A PDF has no cells, so they are rebuilt from where its text stands. `pages` gives each row's page, and
 `unread_pages` the pages that were not read, or not wholly, such as scans. Titles, footnotes and repeated
-headings are rows like any other. So are page headers and footers, which `margin_lines` lists. A cell that may
-have been misread is a `DoubtfulCell`, a `str` whose `why` gives the reason.
+headings are rows like any other. So are page headers and footers, which `margin_lines` lists.
+
+A cell that may have been misread is a `DoubtfulCell`, a `str` whose `why` gives the reason. So is a number in
+a workbook whose conditional format could not be worked out.
 String methods return a plain `str`, so test for it first.
 
 The number functions raise `NotANumber`, or its subclass `AmbiguousNumber` for "1,200" when the mark is None.

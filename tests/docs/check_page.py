@@ -154,7 +154,8 @@ class TestCheckPage:
         assert report == comparable(by_command("audit", path)) and len(report["rows"]) == 40
 
     def test_encryption_and_code_pages_are_undone_as_by_the_command(self, tab, tmp_path):
-        encrypted = [ROOT / "tests" / "sheets" / "encrypted" / f"aes-{bits}.pdf" for bits in (128, 256)]
+        folder = ROOT / "tests" / "sheets" / "encrypted"
+        encrypted = [Path(shutil.copy(folder / f"aes-{bits}.pdf", tmp_path)) for bits in (128, 256)]
         (tmp_path / "old.csv").write_bytes(UNCORRECTED.replace("A,", "機械室の試料,").encode("cp932"))
         for path in [*encrypted, tmp_path / "old.csv"]:
             tab.check(path)

@@ -48,6 +48,15 @@ TWO_ROWS = [
     "|On|Off|fibres|fields",
     "1|09:00|10:00|6.5|200",
 ]
+SPARSE = [
+    "|First|Second|Third|Total",
+    "Start|5|7|12|24",
+    "Out|||△5|△5",
+    "In||9||9",
+    "Back|△1|||△1",
+    "End|4|16|7|27",
+]
+SPREAD = ["試料番号|吸引量|繊維数|視野数", "No.1|2400|12|100", "No.2|2400|0|100"]
 PROSE = "Air taken at the north end of the big hall on level 2 by door 14"
 # For each: the style, the rows that are printed, and the rows that must be read.
 WEB_CASES = {
@@ -95,6 +104,13 @@ WEB_CASES = {
         NARROW + "td { word-break: break-all }",
         [*ROWS, "A-4|5|5|100|0.123456"],
         ["A-4|5|5|100|?0.123 456"],
+    ),
+    "sparse rows of marked numbers": (RULED + "td { text-align: right }", SPARSE, SPARSE),
+    "footnote mark after a space": ("", [*ROWS, "A-4|500|5|100|0,24 <sup>1</sup>"], ["A-4|500|5|100|0,24¹"]),
+    "headings spread over their boxes": (
+        RULED + "td { width: 7em } tr:first-child td { text-align-last: justify }",
+        SPREAD,
+        SPREAD,
     ),
     "struck through": ("", [*ROWS, "A-4|500|5|100|<s>0,24</s>"], ["A-4|500|5|100|?0,24"]),
 }
@@ -201,6 +217,63 @@ def test_another_table_on_the_next_page_is_not_taken_for_further_columns(canvas)
         draw(canvas, rows)
         canvas.showPage()
     assert canvas.finish() == ["Air samples", *ROWS, "Quality control", *blanks]
+
+
+@pytest.mark.parametrize(
+    ("letterhead", "other"),
+    [
+        ("", ["Blank|Count|Areas", "FB-1|1|100", "FB-2|0|100", "FB-3|0|100"]),
+        ("", ["Date|Reading|Mean", "03/01|100|100,2"]),
+        ("Example Laboratory", ["Date|Reading|Mean", "03/01|100|100,2", "03/08|101|100,4", "03/15|99|100,1"]),
+    ],
+)
+def test_an_untitled_table_at_the_same_height_is_not_taken_for_further_columns(canvas, letterhead, other):
+    for rows in (ROWS, other):
+        canvas.drawString(50, 740, letterhead)
+        draw(canvas, rows)
+        canvas.showPage()
+    assert [row for row in canvas.finish() if row != letterhead] == ROWS + other
+
+
+def test_a_checklist_under_a_header_of_its_own_is_not_taken_for_further_columns(canvas):
+    checklist = ["Item|Answer", "Dry|Yes", "Clean|Yes", "Sealed|No"]
+    for header, rows in (("Stage 3: Air test", ROWS), ("Stage 4: Inspection", checklist)):
+        canvas.drawString(50, 800, header)
+        draw(canvas, rows)
+        canvas.showPage()
+    assert canvas.finish() == ["Stage 3: Air test", *ROWS, "Stage 4: Inspection", *checklist]
+
+
+def test_columns_that_would_have_fitted_beside_a_table_are_not_its_own(canvas):
+    tables = ["Sample|Fibers|Fields", "A-1|24|100", "A-2|3|100"], ["Low|High|Mean", "1|3|2", "2|4|3"]
+    for rows in tables:
+        draw(canvas, rows, left=20)
+        canvas.showPage()
+    assert canvas.finish() == [*tables[0], *tables[1]]
+
+
+def test_a_letterhead_does_not_head_the_rows_that_go_on_below_it(canvas):
+    for rows, top in ((ROWS, 700), (["B-1||24|100|0,02", "B-2||3|100|0,01"], 770)):
+        for left, text in ((50, "Example Laboratory"), (200, "Sample Road"), (330, "Exampleton")):
+            canvas.drawString(left, 790, text)
+        draw(canvas, rows, top=top)
+        canvas.showPage()
+    assert canvas.finish()[-2:] == rows
+
+
+@pytest.mark.parametrize("leader", [".........", " . . . . . ", "_______", "……"])
+def test_leaders_part_a_name_from_its_value(canvas, leader):
+    canvas.setFont("Courier", 10)
+    for line, (name, value) in enumerate([("Filter area", "385"), ("Field area", " .00785")]):
+        canvas.drawString(50, 700 - 40 * line, name + leader + value)
+    assert canvas.finish() == ["Filter area|385", "Field area|.00785"]
+
+
+def test_a_wrapped_heading_keeps_the_order_of_words_that_stand_apart(canvas):
+    draw(canvas, ["Sample|Volume (L)|counted in all|Fields|f/cc", *ROWS[1:]])
+    canvas.drawString(210, 712, "No.")
+    canvas.drawString(246, 712, "fibers")
+    assert canvas.finish()[0] == "Sample|Volume (L)|No. fibers counted in all|Fields|f/cc"
 
 
 def test_a_number_between_two_headings_is_doubtful_under_both(canvas):

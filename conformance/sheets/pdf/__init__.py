@@ -1,7 +1,8 @@
 """Text PDFs. A PDF holds only glyphs and lines at places on a page, so the table has to be rebuilt.
 
-The steps are `drawing` (glyphs and rules), `phrases`, `rows`, `headings`, `spill` (wide sheets), and `tables`
-with `columns`. Where a step can't be sure, it gives the cell a doubt rather than a guess.
+The steps are `drawing` (glyphs and rules), `words`, `phrases`, `rows`, `headings`, `spill` (wide sheets), and
+`tables`, whose columns come from `walls` if they are ruled and from `strips` if not. Where a step can't be
+sure, it gives the cell a doubt rather than a guess.
 """
 
 import io

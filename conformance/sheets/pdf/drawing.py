@@ -206,7 +206,7 @@ class _Pen:
         if glyphs and size >= _SMALLEST_TEXT and is_seen and not self.is_hidden:
             upright = turn if abs(quarters - round(quarters)) < 0.005 else None
             colour = None if state.mode else state.colour  # other modes draw an outline
-            is_faint = opacity < 0.6 or min(colour or BLACK) > 0.6
+            is_faint = opacity < 0.6 or 0.6 < min(colour or BLACK) < 1  # white is for titles on colour
             clip = state.clip.turned(turn)
             self.drawing.runs.append(
                 Run(glyphs, baseline, size, upright, clip, colour, self.text_objects, is_faint)

@@ -83,9 +83,9 @@ class Font:
 
     def _learn(self, code: int) -> tuple[str, float, bool]:
         text = self._text(code)
-        if text.isspace():
-            text = " "
-        elif "\ufb00" <= text <= "\ufb06":  # a ligature, as in "ﬁbers"
+        text = text.strip() or " " * bool(text)
+        # A ligature, as in "ﬁbers", or a Chinese radical that stands for the character of the same shape.
+        if "\ufb00" <= text <= "\ufb06" or "\u2f00" <= text <= "\u2fd5":
             text = unicodedata.normalize("NFKC", text)
         elif (text.startswith("/") and len(text) > 1) or any(  # the first is the name of a glyph
             unicodedata.category(char) in ("Cc", "Co", "Cs") for char in text

@@ -4,9 +4,11 @@ import bisect
 import math
 from collections import defaultdict
 from collections.abc import Iterable
+from itertools import pairwise
 from typing import NamedTuple
 
 _TOUCHING = 1.5
+_DOUBLE_RULE = 4
 _MOST_RULES = 1_000  # more than this in one direction is a drawing, not a table
 
 
@@ -63,6 +65,11 @@ class Rules:
         before = next((each for each in reversed(self._positions[:index]) if self._passes(each, at)), None)
         after = next((each for each in self._positions[index:] if self._passes(each, at)), None)
         return None if before is None or after is None else (before, after)
+
+    def passing(self, at: float) -> list[float]:
+        """The positions of the rules that pass a point. A double rule counts once."""
+        positions = [each for each in self._positions if self._passes(each, at)]
+        return [each for before, each in pairwise([-math.inf, *positions]) if each - before > _DOUBLE_RULE]
 
     def _passes(self, position: float, at: float) -> bool:
         reaches = self._reaches[position]

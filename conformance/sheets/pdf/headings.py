@@ -4,9 +4,9 @@ import re
 from dataclasses import replace
 
 from conformance.sheets.pdf.geometry import Ruling
-from conformance.sheets.pdf.rows import LINE_STEP, Row, are_stacked
+from conformance.sheets.pdf.rows import Row, are_stacked
 from conformance.sheets.pdf.strips import Strips
-from conformance.sheets.pdf.text import SAMPLE_NAME, Text, in_line, joined, overlap
+from conformance.sheets.pdf.text import LINE_STEP, SAMPLE_NAME, Text, in_line, joined, overlap
 
 _MOST_LINES = 14
 _SAMPLE_ROWS = 20
@@ -51,17 +51,31 @@ def _join_headings(lines: list[Row], below: list[Row], follows_data: bool) -> li
         ):
             first -= 1
         ruling = lines[last].page.ruling
+        # Above the last line, a phrase that lines up with two columns may be the heading of both.
         block = [
-            [part for cell in line.cells for part in strips.split(cell)] for line in lines[first : last + 1]
+            [
+                part
+                for cell in line.cells
+                for part in (strips.split(cell) if line is lines[last] or _is_typed(cell) else [cell])
+            ]
+            for line in lines[first : last + 1]
         ]
-        cells = _stacked(block, ruling)
+        cells = _stacked(block, ruling, strips)
         if _are_headings(cells, data[0]):
-            heading = Row(cells, lines[last].baseline, lines[last].page, is_heading=True)
+            heading = Row(
+                cells, lines[last].baseline, lines[last].page, is_heading=True, top=lines[first].baseline
+            )
             _mark_upper_lines(
                 lines[:first], lines[first], cells[0].left > data[0].cells[0].right, follows_data
             )
             return [*lines[:first], heading, *lines[last + 1 :]]
     return lines
+
+
+def _is_typed(phrase: Text) -> bool:
+    """Whether it is in a fixed-width font."""
+    widths = [(word.right - word.left) / len(word.text) for word in phrase.words or [phrase]]
+    return max(widths) < 1.01 * min(widths)
 
 
 def _mark_upper_lines(lines: list[Row], below: Row, is_partial: bool, follows_data: bool) -> None:
@@ -79,6 +93,8 @@ def _mark_upper_lines(lines: list[Row], below: Row, is_partial: bool, follows_da
 
 
 def _may_head(line: Row, data: Row) -> bool:
+    if 2 * sum(cell.is_letterhead for cell in line.cells) >= len(line.cells):
+        return False
     if SAMPLE_NAME.fullmatch(line.cells[0].text) and line.cells[0].left < data.cells[0].right:
         return False
     labels = sum(bool(_LABEL.match(cell.text)) for cell in line.cells)
@@ -106,11 +122,15 @@ def _belongs(line: Row, block: list[Row], data: list[Row]) -> bool:
     """Whether a line is a further line of the headings below it."""
     ruling, cells = line.page.ruling, [cell for each in block for cell in each.cells]
     step = block[0].baseline - line.baseline
-    if step < 0.8 * line.size:
+    if step < 0.8 * line.size or any(
+        cell.height and cell.baseline - line.baseline < cell.height + line.size for cell in cells
+    ):
         return True
     if not _may_head(line, data[0]):
         return False
-    tops = [band[0] for cell in cells if (band := _ruled_band(cell, ruling)) and band[1] < data[0].baseline]
+    # A box of the headings may be empty at this height, and have its text higher up.
+    boxes = cells + [replace(cell, baseline=block[-1].baseline) for cell in data[0].cells]
+    tops = [band[0] for cell in boxes if (band := _ruled_band(cell, ruling)) and band[1] < data[0].baseline]
     if tops and all(_ruled_band(cell, ruling) for cell in line.cells):
         return min(tops) < line.baseline
     if ruling.horizontal.between(line.baseline, block[0].cells[0].middle, line.cells[0].centre):
@@ -148,24 +168,44 @@ def _ruled_band(cell: Text, ruling: Ruling) -> tuple[float, float] | None:
     return walls and ruling.horizontal.around(cell.middle, cell.centre)
 
 
-def _stacked(lines: list[list[Text]], ruling: Ruling) -> list[Text]:
+def _stacked(lines: list[list[Text]], ruling: Ruling, strips: Strips) -> list[Text]:
     """One cell for each column. A heading over several columns is put before each of theirs."""
     cells: list[Text] = []
     for line in reversed(lines):
+        cells.sort(key=lambda cell: cell.left)
         below = list(cells)
-        for upper in line:
+        for upper in reversed(line):  # each goes before those that were joined so far
             under = [index for index, cell in enumerate(below) if overlap(upper, cell) > 0]
             if walls := ruling.vertical.around(upper.centre, upper.middle):
                 walled = [index for index, cell in enumerate(below) if walls[0] < cell.centre < walls[1]]
                 is_alone = sum(walls[0] < other.centre < walls[1] for other in line) == 1
-                under = walled if is_alone and len(walled) < len(below) else under
+                # A frame around all the headings says nothing of which ones this is over.
+                is_frame = len(walled) == len(below) > 0 and not ruling.vertical.between(
+                    below[0].right, below[-1].left, below[0].middle
+                )
+                under = walled if is_alone and not is_frame else under
+            after = sum(cell.left < upper.left for cell in below)
+            if (
+                not under
+                and not upper.height
+                and 0 < after < len(below)
+                and _heads_both(upper, below[after - 1 : after + 1], line, strips)
+            ):
+                under = [after - 1, after]
             for index in under:
-                whole = joined([upper, cells[index]], "\n")
+                whole = joined([upper, cells[index]], "\n" if cells[index] is below[index] else " ")
                 is_shared = len(under) > 1 or cells[index] is not below[index]
                 cells[index] = replace(cells[index], text=whole.text, words=()) if is_shared else whole
             if not under:
                 cells.append(upper)
     return sorted(cells, key=lambda cell: cell.left)
+
+
+def _heads_both(upper: Text, pair: list[Text], line: list[Text], strips: Strips) -> bool:
+    """Whether a heading above the gap between two others is theirs, and not that of a column between them."""
+    have_own = any(overlap(other, cell) > 0 for other in line for cell in pair)
+    has_column = any(all(overlap(strip, cell) <= 0 for cell in pair) for strip in strips.under(upper))
+    return not have_own and not has_column
 
 
 def _are_headings(cells: list[Text], data: Row) -> bool:

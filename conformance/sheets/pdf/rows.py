@@ -6,11 +6,13 @@ import re
 from collections.abc import Iterator
 from copy import copy
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 from conformance.sheets.pdf.geometry import Ruling
 from conformance.sheets.pdf.phrases import Page
 from conformance.sheets.pdf.text import (
+    LINE_STEP,
     SAMPLE_NAME,
     Text,
     edges,
@@ -21,8 +23,6 @@ from conformance.sheets.pdf.text import (
     shares_edge,
 )
 
-LINE_STEP = 1.45
-"""The lines of one cell are usually closer than this, in ems."""
 _PLAIN_LINE_STEP = 1.25
 _WIDEST_LINE_STEP = 2.1
 _BROKEN_NUMBER = re.compile(r"[<>≤≥]?[\d., ]+\n[.,]?\d+")
@@ -36,6 +36,8 @@ class Row:
     is_data: bool = False
     """Whether it holds figures in the way that a table's row does."""
     is_heading: bool = False
+    top: float = 0
+    """For headings, the baseline of their first line."""
     is_upper_heading: bool = False
     """Whether it is a row of its own above the headings, which may share their columns."""
     is_aside: bool = False
@@ -45,9 +47,14 @@ class Row:
     def size(self) -> float:
         return self.cells[0].size
 
+    @cached_property
+    def walls(self) -> tuple[float, ...]:
+        """The vertical rules that cross it."""
+        return tuple(self.page.ruling.vertical.passing(self.baseline - 0.35 * self.size))
+
     @property
     def is_header_or_footer(self) -> bool:
-        is_remark = len(self.cells) == 1 and not SAMPLE_NAME.fullmatch(self.cells[0].text)
+        is_remark = len(self.cells) == 1 and not self.walls and not SAMPLE_NAME.fullmatch(self.cells[0].text)
         return (self.is_aside or is_remark) and self.page.is_in_margin(self.baseline)
 
 
@@ -202,7 +209,7 @@ class _DataRows:
             if _BROKEN_NUMBER.fullmatch(f"{upper.text}\n{lower.text}"):
                 cell.doubt = upper.doubt = lower.doubt = "it may be one number, broken over two lines"
         level = self.between(stack[0].baseline - reach, stack[-1].baseline + reach)
-        rows = self._merged_rows(cell, stack) or (level if len(level) == 1 else [])
+        rows = self._merged_rows(cell, stack, homes[stack[-1]]) or (level if len(level) == 1 else [])
         if not rows and not level and (rows := self._rows_beside(cell, stack)):
             cell.doubt = "it stands between two rows"
         if rows and (len(rows) > 1 or len(stack) > 1):
@@ -211,12 +218,19 @@ class _DataRows:
             cell.merged_down_to = rows[-1].baseline if rows[1:] else None
             bisect.insort(rows[0].cells, cell, key=lambda cell: cell.left)
 
-    def _merged_rows(self, cell: Text, stack: list[Text]) -> list[Row]:
+    def _merged_rows(self, cell: Text, stack: list[Text], line: Row) -> list[Row]:
         """The rows beside a ruled cell that is merged over several."""
         band = self.ruling.horizontal.around(cell.middle, cell.centre)
         rows = self.between(*band) if band else []
         if len(rows) < 2 or not self.ruling.horizontal.between(rows[0].baseline, rows[1].baseline - 1):
             return []
+        figures = [each for each in rows[0].cells if each.is_value]
+        if (
+            not line.is_data
+            and line.baseline < rows[0].baseline
+            and any(overlap(one, other) > 0 for one in line.cells for other in figures)
+        ):
+            return []  # it is among the headings, and no rule parts them from the first row
         walls = self.ruling.vertical.around(cell.centre, cell.middle)
         if not walls and len(rows) == len(self.rows):
             return []  # the rules between the rows may simply not reach this column

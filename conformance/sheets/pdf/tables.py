@@ -7,10 +7,8 @@ from itertools import groupby, pairwise
 
 from conformance.sheets.pdf.rows import Row
 from conformance.sheets.pdf.strips import Column, Strips, columns_of
-from conformance.sheets.pdf.text import QUALIFIERS, Text, edges, in_line, joined, overlap, shares_edge
-
-Cells = dict[int, Text]
-"""A row's cells by the index of their column."""
+from conformance.sheets.pdf.text import QUALIFIERS, Cells, Text, edges, in_line, joined, overlap, shares_edge
+from conformance.sheets.pdf.walls import Walls, walls_of
 
 _DETACHED = 3.5  # ems between a table and the lines around it
 _OUT_OF_LINE = "it does not line up with the table's columns"
@@ -70,9 +68,13 @@ def _lay_out_unheaded(rows: list[Row]) -> Iterator[tuple[Row, Cells]]:
         # A line of several cells may be headings, so the figures must keep their places below it.
         wide = [row for row in block if row.is_data or (row.cells[2:] and ":" not in row.cells[0].text)]
         placed = set(wide) if wide[1:] and any(row.is_data for row in wide) else set()
+        walls = walls_of(None, [row for row in wide if row.is_data])
         grid = _Grid(None, Strips([row.cells for row in wide]))
         for row in block:
-            yield row, grid.place(row) if row in placed else dict(enumerate(row.cells))
+            if walls and placed and walls.enclose(row):
+                yield row, walls.place(row)
+            else:
+                yield row, (walls or grid).place(row) if row in placed else dict(enumerate(row.cells))
 
 
 def _lay_out(heading: Row, rows: list[Row]) -> Iterator[tuple[Row, Cells]]:
@@ -87,24 +89,33 @@ def _lay_out(heading: Row, rows: list[Row]) -> Iterator[tuple[Row, Cells]]:
         for is_data, run in groupby(block, key=lambda row: row.is_data and row.baseline > top):
             if is_data:
                 body.offer(list(run))
-    grid = _Grid(heading, Strips([row.cells for row in body.rows]))
+    walls = walls_of(heading, list(body.rows))
+    grid = walls or _Grid(heading, Strips([row.cells for row in body.rows]))
     for block in blocks:
         is_in_table = any(row in body.rows or row.is_heading for row in block)
-        moved = None if is_in_table else _moved_grid(block, grid)
+        moved = None if is_in_table else _moved_grid(block, len(grid))
         top, is_lone = _heading_level(block), is_in_table or sum(row.is_data for row in block) < 2
         for row in block:
-            if row.is_upper_heading:
+            if row.is_upper_heading or (walls and walls.enclose(row)):
                 yield row, grid.place(row)
             elif moved:
                 yield row, moved.place(row)
             elif row.baseline < top:
                 yield row, _aside(row, block)
             elif (
-                row in body.rows or (is_in_table and not row.is_data) or (is_lone and body.has_place_for(row))
+                row in body.rows
+                or (is_in_table and not row.is_data and not _is_outside(row, walls))
+                or (is_lone and body.has_place_for(row))
             ):
                 yield row, grid.place(row)
             else:
                 yield row, _aside(row, block)
+
+
+def _is_outside(row: Row, walls: Walls | None) -> bool:
+    """Whether a line of several cells lacks the walls that its table has, or is the page's letterhead."""
+    is_unruled = bool(walls) and not row.walls and not row.is_heading
+    return len(row.cells) > 1 and (is_unruled or row.cells[0].is_letterhead)
 
 
 class _Body:
@@ -153,13 +164,11 @@ def _heading_level(block: list[Row]) -> float:
     return next((row.baseline for row in block if row.is_heading), block[0].baseline - 1)
 
 
-def _moved_grid(block: list[Row], grid: "_Grid") -> "_Grid | None":
+def _moved_grid(block: list[Row], columns: int) -> "_Grid | None":
     """The grid of rows that stand elsewhere on their page, if they fill every column of the table."""
     data = [row.cells for row in block if row.is_data]
     moved = _Grid(None, Strips(data))
-    is_full = len(moved.columns) == len(grid.columns) and any(
-        len(cells) == len(grid.columns) for cells in data
-    )
+    is_full = len(moved) == columns and any(len(cells) == columns for cells in data)
     return moved if is_full else None
 
 
@@ -183,6 +192,9 @@ class _Grid:
             self.columns = [Column(None, [strip], strip.left, strip.right) for strip in strips.all]
         self.has_headings = heading is not None
         self.indexes = {strip: index for index, column in enumerate(self.columns) for strip in column.strips}
+
+    def __len__(self) -> int:
+        return len(self.columns)
 
     def place(self, row: Row) -> Cells:
         if row.is_heading:

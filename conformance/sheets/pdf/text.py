@@ -10,6 +10,8 @@ SAMPLE_NAME = re.compile(r"[\w.#-]*\d[\w./-]*", re.ASCII)
 QUALIFIERS = ("<", ">", "≤", "≥")
 ORDERS_IN_PAGE = 10**7
 """Where pages are put side by side, each one's order of drawing starts this much after the last's."""
+LINE_STEP = 1.45
+"""The lines of one cell are usually closer than this, in ems."""
 ALIGNED = 1.2
 """Edges that differ by fewer points than this are in line."""
 
@@ -35,6 +37,9 @@ class Text:
     """Those of a phrase on one line."""
     merged_down_to: float | None = None
     """For a cell that is merged over several rows, the baseline of the last."""
+    is_letterhead: bool = False
+    height: float = 0
+    """For text that reads up or down the page, how far it reaches above its baseline."""
 
     @property
     def centre(self) -> float:
@@ -58,6 +63,8 @@ class Text:
         return replace(self, left=self.left + across, right=self.right + across, words=words)
 
 
+Cells = dict[int, Text]
+"""A row's cells by the index of their column."""
 _AnyText = TypeVar("_AnyText", bound=Text)
 
 

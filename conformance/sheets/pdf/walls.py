@@ -1,0 +1,60 @@
+"""Where a rule stands between every two columns, the rules alone say which column a cell is in."""
+
+import bisect
+import math
+from dataclasses import replace
+
+from conformance.sheets.pdf.rows import Row
+from conformance.sheets.pdf.text import QUALIFIERS, Cells, joined
+
+_SAME_WALL = 2  # points
+
+
+class Walls:
+    def __init__(self, positions: tuple[float, ...], rows: list[Row]) -> None:
+        self._positions = positions
+        # A table need not be ruled on its outer sides, and a frame may stand around it.
+        spaces = [bisect.bisect(positions, cell.centre) for row in rows for cell in row.cells]
+        self._first, self._last = min(spaces), max(len(positions) - 1, *spaces)
+
+    def __len__(self) -> int:
+        return self._last - self._first + 1
+
+    def enclose(self, row: Row) -> bool:
+        """Whether each cell of a row has a box of its own, between some of these walls."""
+        is_own = [any(abs(wall - each) < _SAME_WALL for each in self._positions) for wall in row.walls]
+        return bool(is_own) and all(is_own) and _are_parted(row, row.walls)
+
+    def place(self, row: Row) -> Cells:
+        if len(row.cells) == 1 and not row.walls and not row.cells[0].is_value:
+            return {0: row.cells[0]}
+        cells: Cells = {}
+        is_boxed = not row.is_heading and self.enclose(row)
+        for cell in row.cells:
+            position = cell.centre
+            if is_boxed and not cell.is_value:  # merged text is in the first of its columns, as in a workbook
+                start = min(position, cell.left + cell.size)
+                position = max((wall for wall in row.walls if wall < start), default=-math.inf) + _SAME_WALL
+            column = min(max(bisect.bisect(self._positions, position), self._first), self._last) - self._first
+            if before := cells.get(column):
+                cell = joined([before, cell], " ")
+                if row.is_data and any(map(str.isdigit, before.text)):
+                    cell = replace(cell, doubt="it shares its column with other text")
+            cells[column] = cell
+        return cells
+
+
+def walls_of(heading: Row | None, rows: list[Row]) -> Walls | None:
+    """The walls of a table, if they part all of its headings and the cells of nearly all its rows."""
+    positions = max((row.walls for row in rows), key=len, default=())
+    if len(positions) < 2:
+        return None
+    if heading and not (_are_parted(heading, positions) and len(heading.walls) in (0, len(positions))):
+        return None
+    walls = Walls(positions, [*rows, *filter(None, [heading])])
+    return walls if sum(map(walls.enclose, rows)) >= 0.8 * len(rows) else None
+
+
+def _are_parted(row: Row, walls: tuple[float, ...]) -> bool:
+    spaces = [bisect.bisect(walls, cell.centre) for cell in row.cells if cell.text not in QUALIFIERS]
+    return len(set(spaces)) == len(spaces)
