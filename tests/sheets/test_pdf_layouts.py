@@ -106,6 +106,15 @@ WEB_CASES = {
         ["A-4|5|5|100|?0.123 456"],
     ),
     "sparse rows of marked numbers": (RULED + "td { text-align: right }", SPARSE, SPARSE),
+    "a sign in a ruled column of its own": (
+        RULED,
+        [
+            "Sample|Fibers|Fields||f/cc",
+            *(f"A-{number}|24|100||0.012" for number in range(9)),
+            "B|2|100|&lt;|0.003",
+        ],
+        ["A-8|24|100||0.012", "B|2|100||<0.003"],
+    ),
     "footnote mark after a space": ("", [*ROWS, "A-4|500|5|100|0,24 <sup>1</sup>"], ["A-4|500|5|100|0,24¹"]),
     "headings spread over their boxes": (
         RULED + "td { width: 7em } tr:first-child td { text-align-last: justify }",

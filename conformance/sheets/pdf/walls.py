@@ -22,8 +22,10 @@ class Walls:
 
     def enclose(self, row: Row) -> bool:
         """Whether each cell of a row has a box of its own, between some of these walls."""
-        is_own = [any(abs(wall - each) < _SAME_WALL for each in self._positions) for wall in row.walls]
-        return bool(is_own) and all(is_own) and _are_parted(row, row.walls)
+        are_own = row.walls == self._positions or all(
+            any(abs(wall - each) < _SAME_WALL for each in self._positions) for wall in row.walls
+        )
+        return bool(row.walls) and are_own and _are_parted(row, row.walls)
 
     def place(self, row: Row) -> Cells:
         if len(row.cells) == 1 and not row.walls and not row.cells[0].is_value:
@@ -52,9 +54,12 @@ def walls_of(heading: Row | None, rows: list[Row]) -> Walls | None:
     if heading and not (_are_parted(heading, positions) and len(heading.walls) in (0, len(positions))):
         return None
     walls = Walls(positions, [*rows, *filter(None, [heading])])
-    return walls if sum(map(walls.enclose, rows)) >= 0.8 * len(rows) else None
+    others = [row for row in rows if not walls.enclose(row)]
+    has_lone_sign = any(cell.text in QUALIFIERS for row in others for cell in row.cells)
+    return None if has_lone_sign or len(others) > 0.2 * len(rows) else walls
 
 
 def _are_parted(row: Row, walls: tuple[float, ...]) -> bool:
-    spaces = [bisect.bisect(walls, cell.centre) for cell in row.cells if cell.text not in QUALIFIERS]
-    return len(set(spaces)) == len(spaces)
+    """Whether no two cells share a box, except that a "<" must share that of its number."""
+    spaces = [(bisect.bisect(walls, cell.centre), cell.text in QUALIFIERS) for cell in row.cells]
+    return len({space for space, _ in spaces}) == sum(not is_qualifier for _, is_qualifier in spaces)
