@@ -87,6 +87,11 @@ def test_a_void_sample_with_a_count_enters_no_average_and_no_decision(audit):
     assert "would give 0.11 fibers/cc" in result.messages(1)  # 90 / 100 / 0.00785 × 385 / 400,000
 
 
+def test_any_other_comment_leaves_the_recomputed_result_in_the_decisions(audit):
+    result = audit(f"{HEADINGS.strip()},Comments\n{RIGHT}B,400,90,100,,,to follow\n")
+    assert "no-result" in result.codes(1) and result.row(1)["plain_decision"] == "above"
+
+
 def test_several_files_are_complete_only_if_each_is(audit, tmp_path):
     jobs = tmp_path / "jobs"
     jobs.mkdir()

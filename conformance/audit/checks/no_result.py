@@ -8,8 +8,6 @@ from conformance.lab.vocabulary import wording
 from conformance.reading import Kind
 from conformance.sheets import DoubtfulCell
 
-_ABOUT_INPUTS = ("not-a-number", "no-volume")
-
 
 def mark_if_no_result(row: AuditRow) -> None:
     """Give such a row the lab's own reason, in place of the findings on its missing numbers."""
@@ -28,11 +26,12 @@ def mark_if_no_result(row: AuditRow) -> None:
         return  # a sample that was counted should have a result, so it may stand somewhere that was not read
     if reason and row.concentration is not None:
         message += f" Its count would give {shown(max(row.concentration, 0), 3)} fibers/cc."
-        row.withdraw_result()
+        if _is_void(reason):
+            row.withdraw_result()
     kept = [
         each
         for each in row.findings
-        if each.severity not in (Severity.UNCHECKED, Severity.DECISION) and each.code not in _ABOUT_INPUTS
+        if each.severity not in (Severity.UNCHECKED, Severity.DECISION) and each.code != "not-a-number"
     ]
     row.findings = [Finding(Severity.UNCHECKED, NO_RESULT, message), *kept]
 
@@ -43,7 +42,7 @@ def is_only_words(cell: Value) -> bool:
     if cell.says is not Says.UNREADABLE or isinstance(cell.text, DoubtfulCell):
         return False
     if any(char.isdigit() or char in "<>≤≥＜#" for char in text):
-        return text[0].isalpha() and wording(text).has("filter_state")
+        return text[0].isalpha() and _is_void(text)
     return True
 
 
@@ -58,7 +57,7 @@ def _may_print_a_result(row: AuditRow) -> bool:
         for cell in (record.density, record.gross_density)
         if cell and not (row.basis and cell.says in (Says.NUMBER, Says.LESS_THAN))
     ]
-    is_void = wording(" ".join([record.remarks, *(cell.text for cell in results)])).has("filter_state")
+    is_void = any(map(_is_void, [record.remarks, *(cell.text for cell in results)]))
     # On a void filter, "ND" is "not determined".
     if not all(
         is_only_words(cell) or (is_void and not record.fibers and cell.says is Says.NOT_DETECTED)
@@ -67,3 +66,7 @@ def _may_print_a_result(row: AuditRow) -> bool:
         return True
     # Beside a full set of inputs, a word that we don't know may mean "not detected".
     return bool(results) and row.concentration is not None and not is_void
+
+
+def _is_void(text: str) -> bool:
+    return wording(text).has("filter_state")

@@ -16,7 +16,7 @@ from conformance.audit.model import AuditRow, Status
 from conformance.audit.terms import SheetTerms
 from conformance.lab.compliance import assess_against, on_filter
 from conformance.lab.counting import CountingRules, is_contaminated
-from conformance.lab.findings import Finding, Severity, has_error
+from conformance.lab.findings import Finding, Severity
 from conformance.lab.printed import Says
 from conformance.lab.sample import Basis, BlankSet
 from conformance.lab.settings import NO_BLANK, USUAL_FIELDS, Blank
@@ -190,7 +190,7 @@ def _without_volume(record: Record) -> list[Finding]:
 
 
 def _status(findings: list[Finding], confirmed: bool) -> Status:
-    if has_error(findings):
-        return Status.DISAGREES
     severities = {finding.severity for finding in findings}
+    if Severity.ERROR in severities:
+        return Status.DISAGREES
     return Status.AGREES if confirmed and Severity.UNCHECKED not in severities else Status.NOT_CHECKED
