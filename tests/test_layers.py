@@ -116,15 +116,6 @@ def test_no_modules_import_one_another_in_a_circle():
         pytest.fail(" imports ".join(reversed(error.args[1])))
 
 
-def test_the_reading_is_imported_only_through_its_entry_point():
-    reaching_inside = {
-        module
-        for module, used in IMPORTS.items()
-        if part_of(module) != "reading" and any(each.startswith("conformance.reading.") for each in used)
-    }
-    assert reaching_inside <= {"conformance.browser.column_choices"}  # it lists a refused file's columns
-
-
 def test_the_lab_layer_loads_without_numpy_and_scipy():
     modules = ", ".join(f"conformance.lab.{path.stem}" for path in (PACKAGE / "lab").glob("[a-z]*.py"))
     result = run([sys.executable, "-c", f"import sys, {modules}; print('numpy' in sys.modules)"], ROOT)

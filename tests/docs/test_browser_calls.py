@@ -132,7 +132,8 @@ def test_a_bad_entry_is_refused_by_its_label(key, given, problem):
     ],
 )
 def test_a_refused_file_lists_its_columns_and_is_audited_once_they_are_named(headings):
-    content = f"Report,2024\n{headings}\nA,480,24,100,0.025\nB,480,48,100,0.049\nEnd of report\n".encode()
+    # One row has too few digits for its numbers to identify the columns.
+    content = f"Report,2024\n{headings}\nA,480,24,100,0.025\nEnd of report\n".encode()
     refused = send("audit", content)
     assert "--" not in refused["error"]
     assert [each["heading"] for each in refused["columns"]] == headings.split(",")
