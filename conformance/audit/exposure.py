@@ -28,6 +28,7 @@ class SheetLimits:
 
     def __init__(self, terms: SheetTerms) -> None:
         self._sheet, self._settings, self._stated = terms.sheet, terms.settings, terms.stated.terms
+        self._knows_method = terms.knows_method
         origin = self._settings.origin_of("limit")
         self._given = (self._settings.exposure_limit, origin) if origin.kind in ("option", "file") else None
         self._comparison = functools.cache(self._compare)
@@ -65,7 +66,7 @@ class SheetLimits:
         elif in_verdict and origin is METHODS_OWN:
             limit, origin = _with_rules(in_verdict, limit), _VERDICT_COLUMN
         if self._given is None:
-            return Comparison(limit, origin, purpose)
+            return Comparison(limit, origin, purpose, knows_method=self._knows_method)
         given, given_origin = self._given
         # A named limit is for one kind of sample, and a number is for all of them.
         if own_purpose and given.sample_type and Purpose.AREA not in (given.sample_type, own_purpose):

@@ -56,6 +56,8 @@ class Comparison:
     purpose: Purpose | None = None
     overruled: ExposureLimit | None = None
     """The row's own limit, where an option or a procedure file has put another in its place."""
+    knows_method: bool = True
+    """False if the lab follows a method, and so perhaps a law, that is not registered."""
 
     def __str__(self) -> str:
         kind = (
@@ -141,7 +143,7 @@ class Clearance(NamedTuple):
     reason: str
 
 
-ClaimKind = Literal["twa", "verdict", "column", "line", "page"]
+ClaimKind = Literal["twa", "verdict", "mean", "column", "line", "page"]
 GapKind = ClaimKind | Literal["row", "value", "worksheet"]
 """A `value` is one cell of a row whose other cells were checked."""
 

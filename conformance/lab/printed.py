@@ -139,6 +139,8 @@ def _decorated(cell: str, role: Role, unit: Unit | None, mark: str | None) -> Va
         raise NotANumber
     if quantity == "count" and (half := _HALF.fullmatch(cell)):
         return _number(cell, f"{half[1] or 0}.5", Says.NUMBER, role, unit, ".")
+    if quantity == "count" and wording(cell).has("nil") and wording(cell).only("nil"):
+        return _number(cell, "0", Says.NUMBER, role, unit, ".")
     if quantity == "duration" and (clock := _DURATION.fullmatch(cell)):
         minutes = int(clock[1]) * 60 + int(clock[2]) + int(clock[3] or 0) / 60
         return _number(cell, f"{minutes:.9g}", Says.NUMBER, role, None, ".")

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from conformance.lab.findings import Finding
+from conformance.reading.prose.scopes import MeanLine
 from conformance.reading.prose.scopes import TwaLine as TwaLine
 from conformance.reading.prose.scopes import VerdictLine as VerdictLine
 from conformance.reading.prose.terms import Stated
@@ -45,6 +46,7 @@ class Contents:
     """Pages of a PDF that gave nothing, such as scans."""
     tables: list[TableAsRead] = field(default_factory=list)
     """Only of PDFs and of tables that had to be rearranged. Any other is as the file shows it."""
+    mean_lines: list[MeanLine] = field(default_factory=list)
 
     def take(self, other: "Contents") -> None:
         """Add another worksheet's contents to these."""

@@ -16,6 +16,7 @@ from conformance.reading.tables import side_tables
 from conformance.reading.tables.splitting import split
 from conformance.reading.tables.table import Found, NoTable
 from conformance.reading.tables.wanted import Wanted
+from conformance.reading.weighing.other_tables import take_reported_results
 from conformance.reading.worksheet_contents import add_claims, contents_of
 from conformance.reading.worksheet_tables import may_hold_results, tables_of
 from conformance.sheets import Sheet, read_sheets
@@ -39,6 +40,11 @@ def read_contents(path: Path, options: ReadingOptions) -> Contents:
             each.others.extend(side_tables.join(side, tables, options.wanted))
             if tables:  # what did not join is now among the lines, which are searched for claims
                 refusals.pop(side.sheet.name, None)
+        for table in tables:
+            taken = take_reported_results(table, each.others, options.wanted)
+            each.others[:] = [line for line in each.others if line not in taken]
+            for line in taken:
+                refusals.pop(line.sheet, None)
         each.others.sort(key=attrgetter("line"))
     for each in found:
         name = each.tables[0].sheet.name
@@ -52,8 +58,8 @@ def read_contents(path: Path, options: ReadingOptions) -> Contents:
     for each in covers:
         add_claims(contents, each.others, next(iter(contents.stated.values())), tables[0])
     _point_at_latest(contents)
-    for line in contents.twa_lines:
-        refusals.pop(line.where.sheet, None)
+    for twa in contents.twa_lines:
+        refusals.pop(twa.where.sheet, None)
     _add_gaps(contents, sheets, refusals)
     names = {record.sample.lower() for record in contents.records} if options.field_blanks else set()
     for name in sorted(options.field_blanks):

@@ -4,7 +4,6 @@ from operator import attrgetter
 
 from conformance.common.text import printable
 from conformance.lab.findings import Finding, Severity
-from conformance.lab.procedure import DIAMETERS
 from conformance.lab.vocabulary import has_english
 from conformance.reading.contents import Contents, TableAsRead
 from conformance.reading.options import ReadingOptions
@@ -18,9 +17,10 @@ from conformance.reading.tables.lines import OtherLine
 from conformance.reading.tables.merged import take_spanning_claims
 from conformance.reading.tables.table import Found, Table
 from conformance.reading.weighing.by_content import find_names, settle_roles
+from conformance.reading.weighing.other_tables import find_workers
 from conformance.reading.weighing.weigh import bear_out
 from conformance.reading.words.labels import Kind
-from conformance.reading.words.roles import ROLES
+from conformance.reading.words.roles import AREA_ROLES, ROLES
 
 _TERM_NAMES = {
     "blank": "treatment of blanks",
@@ -32,7 +32,6 @@ _TERM_NAMES = {
     "twa_basis": "basis for the TWA",
     "purpose": "purpose of sampling",
 }
-_AREAS = (*DIAMETERS, *DIAMETERS.values())
 _MOST_CONFLICTS_QUOTED = 3
 
 
@@ -49,7 +48,7 @@ def contents_of(found: Found, around: list[OtherLine], options: ReadingOptions) 
     areas = {
         key: [(term.value, term.text) for term in terms]
         for key, terms in stated.conflicts.items()
-        if key in _AREAS
+        if key in AREA_ROLES
     }
     given = Given(
         options.fields, options.field_blanks, stated.value("purpose"), stated.value("twa_basis"), areas
@@ -58,6 +57,7 @@ def contents_of(found: Found, around: list[OtherLine], options: ReadingOptions) 
         bear_out(table, options.wanted, stated.possible_areas, stated.value("blank_value"))
         table.layout.refuse_rivals()
         find_names(table, options.wanted)
+        find_workers(table, [*found.others, *around], options.wanted)
         stated.is_foreign |= not _is_in_english(table.layout)
         _add_table(contents, table, given)
     records = contents.records
@@ -66,7 +66,7 @@ def contents_of(found: Found, around: list[OtherLine], options: ReadingOptions) 
     add_claims(contents, [*found.others, *spanning], stated, tables[0])
     for key, terms in stated.conflicts.items():
         # Rows that have their own, and TWAs that say their own basis, leave nothing in doubt.
-        is_open = key not in (*_AREAS, "purpose") or any(
+        is_open = key not in (*AREA_ROLES, "purpose") or any(
             not getattr(r, key) and r.kind is Kind.SAMPLE for r in records
         )
         if is_open and key != "twa_basis":
@@ -104,6 +104,7 @@ def add_claims(contents: Contents, lines: list[OtherLine], stated: Stated, table
     claims = read_claims(lines, contents.records, stated, column_unit(table, "concentration"))
     contents.twa_lines += claims.twas
     contents.verdict_lines += claims.verdicts
+    contents.mean_lines += claims.means
     contents.unchecked_lines += claims.unchecked
 
 
@@ -119,7 +120,7 @@ def _terms_in_columns(table: Table) -> list[OtherLine]:
 
 
 def _about_conflict(key: str, terms: list[Term]) -> Finding:
-    is_area = key in _AREAS
+    is_area = key in AREA_ROLES
     name = _TERM_NAMES.get(key) or (ROLES[key].meaning if is_area else key.replace("_", " "))
     quoted = dict.fromkeys(
         f'"{printable(term.text, 80)}" (line {term.line})' for term in terms[:_MOST_CONFLICTS_QUOTED]

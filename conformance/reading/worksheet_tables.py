@@ -1,8 +1,9 @@
 """Finding one worksheet's tables of samples: by their words, or else by their shape and their numbers."""
 
+import functools
 import re
 
-from conformance.reading.prose.terms import read_stated
+from conformance.reading.prose.terms import Stated, read_stated
 from conformance.reading.tables import by_shape
 from conformance.reading.tables.arrangements import find_tables
 from conformance.reading.tables.blocks import blocks_in, is_figure
@@ -19,25 +20,26 @@ _LIKE_A_RESULT = re.compile(r"< ?[\d.,]+|0[.,]0\d\d?")
 
 def tables_of(sheet: Sheet, wanted: Wanted) -> Found:
     """The tables, and the lines around them. Raises NoTable, with the reason, if there is none."""
-    known = {
-        start: table
-        for start, table in by_shape.with_a_row_each(sheet, wanted)
-        if _is_borne_out(table, wanted)
-    }
+
+    @functools.cache
+    def stated() -> Stated:
+        rows = sheet.rows[:MAX_TITLE_LINES]
+        return read_stated(
+            OtherLine.at(sheet, at) for at, row in enumerate(rows) if sum(map(is_figure, row)) < 3
+        )
+
+    shaped = by_shape.with_a_row_each(sheet, wanted)
+    known = {start: table for start, table in shaped if _is_borne_out(table, wanted, stated())}
     try:
         return find_tables(sheet, wanted, known)
     except NoTable:
         for table in by_shape.rearranged(sheet, wanted):
-            if _is_borne_out(table, wanted):
+            if _is_borne_out(table, wanted, stated()):
                 return _with_labels_of(table, wanted)
         raise
 
 
-def _is_borne_out(table: Table, wanted: Wanted) -> bool:
-    sheet, rows = table.sheet, set(table.places) if not table.rearranged else ()
-    stated = read_stated(
-        OtherLine.at(sheet, at) for at in range(min(len(sheet.rows), MAX_TITLE_LINES)) if at not in rows
-    )
+def _is_borne_out(table: Table, wanted: Wanted, stated: Stated) -> bool:
     bear_out(table, wanted, stated.possible_areas, stated.value("blank_value"))
     find_names(table, wanted)
     return bool(table.by_numbers) and not table.layout.missing(wanted)

@@ -39,8 +39,9 @@ def _is_tabular(line: str) -> bool:
 
 
 def _is_row(line: str) -> bool:
-    figures = sum(_FIGURE.fullmatch(word) is not None for word in _WORD.findall(line))
-    return len(_PHRASE.findall(line)) >= _LEAST_CELLS and figures > 1 and not re.search(r"[^\W\d]: ", line)
+    phrases = _PHRASE.findall(line)
+    figures = sum(all(map(_FIGURE.fullmatch, _WORD.findall(phrase))) for phrase in phrases)
+    return len(phrases) >= _LEAST_CELLS and figures > 1 and not re.search(r"[^\W\d]: ", line)
 
 
 def _tables(lines: list[str]) -> list[list[int]]:

@@ -7,6 +7,7 @@ from conformance.audit.averages import average_of, result_of
 from conformance.audit.checks import verdicts
 from conformance.audit.checks.entries import Digits, VerdictWords
 from conformance.audit.checks.no_result import is_only_words
+from conformance.audit.checks.printed_means import check_mean
 from conformance.audit.checks.printed_twa import PrintedTwa, TwaOutcome, check_twa, twa_of
 from conformance.audit.checks.set_verdicts import on_sample_of_set, on_whole_set
 from conformance.audit.checks.twa_columns import MOST_IN_A_SHIFT, groups_of_cells
@@ -75,6 +76,8 @@ class ClaimChecker:
                 self._in_rows.append((row, list(filter(None, found))))
         for line, rows in lines:
             self._add_verdict(line.where, line.verdict, self._on_set(line.verdict, rows))
+        for where, mean, records in contents.mean_lines:
+            self._add_claim("mean", where, mean.text, check_mean(mean, records))
         for row, findings in self._in_rows:
             row.findings += findings
             if has_error(findings):
@@ -106,7 +109,15 @@ class ClaimChecker:
             possible = [group for group in groups if len(group) <= MOST_IN_A_SHIFT]
             is_known = len(groups[0]) <= MOST_IN_A_SHIFT
             outcome = check_twa(
-                PrintedTwa(value, self._twa_digits, possible, basis, is_known, row.record.worker)
+                PrintedTwa(
+                    value,
+                    self._twa_digits,
+                    possible,
+                    basis,
+                    is_known,
+                    row.record.worker,
+                    period=source.twa_period,
+                )
             )
             if outcome.findings:
                 self._in_rows.append((row, outcome.findings))
@@ -129,6 +140,7 @@ class ClaimChecker:
                 is_known,
                 line.worker,
                 line.minutes,
+                line.period,
             )
         )
         self._add_claim("twa", line.where, line.value.text, outcome.findings, outcome.status, line.worker)

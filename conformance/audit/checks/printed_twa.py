@@ -42,6 +42,8 @@ class PrintedTwa(NamedTuple):
     worker: str = ""
     minutes: float | None = None
     """The time that stands beside it."""
+    period: int | None = None
+    """The minutes that it is said to be averaged over."""
 
     @property
     def opening(self) -> str:
@@ -140,16 +142,21 @@ def _computed(rows: list[AuditRow]) -> Samples:
 def _formulas(rows: list[AuditRow], printed: PrintedTwa) -> list[_Formula]:
     """The right ways to average these samples, the likeliest first."""
     basis, exposed = printed.basis, printed.minutes or 0
-    if sum(row.minutes or 0 for row in rows) + 1 < exposed < SHIFT_MINUTES:
+    if sum(row.minutes or 0 for row in rows) + 1 < exposed < (whole := printed.period or SHIFT_MINUTES):
         # The task outlasted the sampling, so the samples may stand for all of it.
-        return [lambda samples: over_sampled_time(samples) * exposed / SHIFT_MINUTES, average]
+        return [lambda samples: over_sampled_time(samples) * exposed / whole, partial(average, period=whole)]
     if basis == "sampled time":
         return [over_sampled_time]
     limit = limit_of(rows)
-    period = limit.minutes if limit and limit.minutes and not basis else SHIFT_MINUTES
+    usual = limit.minutes if limit and limit.minutes and not basis else SHIFT_MINUTES
+    period = printed.period or usual
     if period == SHIFT_MINUTES:
         return [average]
-    return [partial(average, period=period), lambda samples: dose(samples) / period, average]
+    return [
+        partial(average, period=period),
+        lambda samples: dose(samples) / period,
+        *([] if printed.period else [average]),
+    ]
 
 
 def _readings(rows: list[AuditRow]) -> Iterator[_Reading]:

@@ -71,6 +71,8 @@ def judge(verdict: Verdict, subject: Subject | None, comparison: Comparison) -> 
     if own and _against(own, verdict, subject) is None:
         message = f"{finding.message} It is right against the row's own limit of {own.value:g}."
         return finding._replace(severity=Severity.WARNING, message=message)
+    if comparison.origin.kind == "method" and not comparison.knows_method:
+        return not_checked(verdict, "the sheet states no limit, and its method is not known. Give --limit.")
     if comparison.is_assumed and not verdict.against:
         if not verdict.complies:
             return not_checked(

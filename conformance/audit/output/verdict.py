@@ -18,6 +18,7 @@ _NOUNS: dict[GapKind, str] = {
     "value": "printed value",
     "twa": "printed TWA",
     "verdict": "printed verdict",
+    "mean": "printed mean",
     "column": "column",
     "line": "line",
     "page": "page",

@@ -114,6 +114,19 @@ def _twa_in_a_cell(line: OtherLine, usual_unit: Unit | None) -> list[PrintedTwa]
     return []
 
 
+def mean_in(line: OtherLine, usual_unit: Unit | None) -> Value | None:
+    """The plain mean of several results, if a line prints one."""
+    if not wording(line.text).has("mean") or wording(line.text).has("blank limit if quality"):
+        return None
+    for heading, cell in zip(line.headings[1:], line.cells[1:], strict=False):
+        if role_of(heading) == "concentration" and has_number([cell]) and wording(line.name).has("mean"):
+            return _value(cell, usual_unit)
+    for figure in figures(line.text):
+        if wording(label_of(figure.before)).has("mean") and figure.unit and in_air(figure):
+            return _value(figure.text, figure.unit_of("concentration"))
+    return None
+
+
 def verdict_beside_twa(line: OtherLine, twas: list[PrintedTwa]) -> Verdict | None:
     """The verdict in a line that prints a TWA."""
     if verdict := _verdict_by_heading(line):

@@ -9,10 +9,10 @@ from typing import NamedTuple
 from conformance.lab.printed import Value, says_nothing
 from conformance.lab.units import Unit
 from conformance.lab.vocabulary import wording, words
-from conformance.reading.prose.claim_lines import PrintedTwa, twas_in, verdict_beside_twa, verdict_in
+from conformance.reading.prose.claim_lines import PrintedTwa, mean_in, twas_in, verdict_beside_twa, verdict_in
 from conformance.reading.prose.passages import passages
 from conformance.reading.prose.terms import Stated
-from conformance.reading.prose.twa_tables import minutes_in, name_on, starts_with, with_twa_headings
+from conformance.reading.prose.twa_tables import minutes_in, names_listed, starts_with, with_twa_headings
 from conformance.reading.samples.context import LONGEST_SHIFT, NOT_WORN, name_in
 from conformance.reading.samples.records import Record
 from conformance.reading.tables.blocks import is_figure
@@ -22,12 +22,12 @@ from conformance.reading.words.clock import without_time
 from conformance.reading.words.headings import quantity_in, role_of
 from conformance.reading.words.labels import Kind, is_summary
 from conformance.reading.words.roles import CLAIM_ROLES
-from conformance.reading.words.statements import SAMPLED_TIME, twa_basis
+from conformance.reading.words.statements import SAMPLED_TIME, period_in, twa_basis
 from conformance.sheets import DoubtfulCell
 
 _MOST_LISTED = 50
 _LONGEST_NAME_IN_WORDS = 6
-_IN_A_CLAIM = "twa whole_shift passes fails above below yes no"
+_IN_A_CLAIM = "mean twa whole_shift passes fails above below yes no"
 _NO_RESULT = "limit action quality recount blank"
 _DATE = re.compile(r"\d+[-/.]\w+[-/.]\d+")
 _COMMON = "clearance personal sample twa all result stationary"
@@ -48,6 +48,8 @@ class TwaLine(NamedTuple):
     verdict: Verdict | None
     minutes: float | None = None
     """The time that the line gives, which may be that of the exposure and not of the sampling."""
+    period: int | None = None
+    """The minutes that it is said to be averaged over."""
 
 
 class VerdictLine(NamedTuple):
@@ -58,11 +60,21 @@ class VerdictLine(NamedTuple):
     records: tuple[Record, ...]
 
 
+class MeanLine(NamedTuple):
+    """A plain mean of several results."""
+
+    where: OtherLine
+    value: Value
+    records: tuple[Record, ...]
+    """The samples that it names, or else those above it."""
+
+
 class Claims(NamedTuple):
     """What the lines outside the tables claim."""
 
     twas: list[TwaLine]
     verdicts: list[VerdictLine]
+    means: list[MeanLine]
     unchecked: list[OtherLine]
 
 
@@ -70,7 +82,7 @@ def read_claims(
     others: Sequence[OtherLine], records: list[Record], stated: Stated, unit: Unit | None
 ) -> Claims:
     """The claims among these lines. A record whose worker only a TWA line shows is replaced in `records`."""
-    claims = Claims([], [], [])
+    claims = Claims([], [], [], [])
     twas: list[tuple[OtherLine, PrintedTwa, Verdict | None]] = []
     verdicts: list[tuple[OtherLine, Verdict]] = []
     for line in with_twa_headings(passages(others), records):
@@ -86,6 +98,11 @@ def read_claims(
             twas += [(line, twa, verdict if twa is printed[-1] else None) for twa in printed]
         elif verdict:
             verdicts.append((line, verdict))
+        elif mean := mean_in(line, unit):
+            samples, listed = [each for each in records if each.kind is Kind.SAMPLE], names_listed(line)
+            above = [each for each in samples if each.source.sheet != line.sheet or each.line < line.line]
+            own = [each for each in samples if each.sample in listed] or above or samples
+            claims.means.append(MeanLine(line, mean, tuple(own)))
         elif _is_row_of_results(line):
             claims.unchecked.append(line)
     if twas:
@@ -112,14 +129,14 @@ def _roles_of_results(line: OtherLine) -> list[str]:
 
 
 def _is_row_of_results(line: OtherLine) -> bool:
-    """Whether it gives a mean of the results, or is a row of a table that has results and no counts."""
+    """Whether it sums up the results, or is a row of a table that has results and no counts."""
     roles, results = list(map(role_of, line.headings)), _roles_of_results(line)
     if not results or sum(map(bool, line.cells)) < 2:
         return False
     if {"fibers", "fibers_per_fields"} & set(roles):
         said = wording(next(filter(None, line.cells)))
-        is_mean = is_summary(line.cells, counted=True) and said.has("mean median most")
-        return is_mean and "concentration" in results and not said.has("blank")
+        is_summing_up = is_summary(line.cells, counted=True) and said.has("median most")
+        return is_summing_up and "concentration" in results and not said.has("blank")
     return True
 
 
@@ -135,13 +152,21 @@ def _scope_twas(
         if record.kind is Kind.SAMPLE and record.purpose not in NOT_WORN
     ]
     has_workers = any(records[at].worker for at in places)
-    listed = {name_on(line) for line, _, _ in twas[:_MOST_LISTED] if line.headings}
+    listed = {line.name for line, _, _ in twas[:_MOST_LISTED] if line.headings}
 
     def names(record: Record) -> tuple[str, ...]:
         text = record.worker if has_workers else record.description
         return text, name_in(text), *(name for name in listed if starts_with(name, text))
 
     scopes = _scopes([(line, twa.label) for line, twa, _ in twas], records, places, names)
+    by_sample = {records[at].sample: at for at in places}
+    for index, (line, _, _) in enumerate(twas):
+        named_here = sorted(by_sample[name] for name in names_listed(line) & by_sample.keys())
+        if named_here and not scopes[index][0] and not line.last_line:  # it names its samples, and no worker
+            scopes[index] = (
+                line.name if line.headings and not (has_workers or line.name in by_sample) else "",
+                named_here,
+            )
     bases = [twa_basis(wording(twa.label)) or stated.value("twa_basis") for _, twa, _ in twas]
     values = defaultdict(set)
     for (_, twa, _), (_, scope), basis in zip(twas, scopes, bases, strict=True):
@@ -161,7 +186,16 @@ def _scope_twas(
                 records[at] = records[at]._replace(worker=worker)
         own = tuple(records[at] for at in scope)
         claims.twas.append(
-            TwaLine(line, twa.value, worker, own, basis == SAMPLED_TIME, verdict, minutes_in(line))
+            TwaLine(
+                line,
+                twa.value,
+                worker,
+                own,
+                basis == SAMPLED_TIME,
+                verdict,
+                minutes_in(line),
+                period_in(twa.label),
+            )
         )
 
 

@@ -19,6 +19,7 @@ from conformance.reading.words.claims import Purpose
 from conformance.reading.words.figures import sentences
 from conformance.reading.words.headings import role_of
 from conformance.reading.words.loose_numbers import Possible, possible_terms
+from conformance.reading.words.roles import AREA_ROLES
 from conformance.reading.words.stated_numbers import Statement
 from conformance.reading.words.statements import statements
 from conformance.sheets import DoubtfulCell
@@ -27,7 +28,6 @@ from reference_impl.standards import STANDARDS
 MOST_LINES = 5000
 """Past so many different titles and footnotes, the rest are not searched for terms."""
 _MOST_POSSIBLE = 200
-_AREAS = (*DIAMETERS, *DIAMETERS.values())
 _SAME_AREA = 0.02
 _SAME_LOD = 0.05
 
@@ -164,7 +164,7 @@ def _labelled(lines: list[OtherLine]) -> Iterator[tuple[OtherLine, list[str]]]:
                 if value and not isinstance(value, DoubtfulCell)
             )
             at += 1
-        elif any(role_of(heading) in _AREAS for heading in first.headings) and has_number(cells):
+        elif any(role_of(heading) in AREA_ROLES for heading in first.headings) and has_number(cells):
             yield from _by_heading(first)
         else:
             yield first, cells
@@ -174,14 +174,14 @@ def _heads_a_list(lines: list[OtherLine]) -> bool:
     return (
         len(lines) > 2
         and lines[0].headings != lines[2].headings
-        and any(role_of(each) in _AREAS for each in lines[2].headings)
+        and any(role_of(each) in AREA_ROLES for each in lines[2].headings)
     )
 
 
 def _by_heading(line: OtherLine) -> Iterator[tuple[OtherLine, list[str]]]:
     """A row of a list of microscopes or filters. Its name goes with each of its areas."""
     for heading, cell in zip(line.headings[1:], line.cells[1:], strict=False):
-        if role_of(heading) in _AREAS:
+        if role_of(heading) in AREA_ROLES:
             yield line, [f"{line.cells[0]}, {heading}", cell]
 
 

@@ -1,5 +1,6 @@
 """A table of workers whose headings do not say "TWA", but whose numbers do."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from operator import attrgetter
@@ -9,7 +10,7 @@ from conformance.lab.twa import average, over_sampled_time
 from conformance.lab.units import unit_in
 from conformance.lab.vocabulary import words
 from conformance.reading.samples.records import Record
-from conformance.reading.tables.blocks import is_figure
+from conformance.reading.tables.layout import is_code
 from conformance.reading.tables.lines import OtherLine
 from conformance.reading.tables.table import cell_at
 from conformance.reading.words.headings import role_of
@@ -25,7 +26,12 @@ def with_twa_headings(lines: Sequence[OtherLine], records: Sequence[Record]) -> 
     """The lines, with "TWA" added to a heading under which most workers have the average of their samples."""
     for headings, group in groupby(lines, attrgetter("headings")):
         table, roles = list(group), list(map(role_of, headings))
-        is_open = headings and not {"twa", "fibers", "sample"} & set(roles) and len(records) <= _MOST_RECORDS
+        is_open = (
+            bool(headings)
+            and not {"twa", "fibers"} & set(roles)
+            and roles[0] != "sample"
+            and len(records) <= _MOST_RECORDS
+        )
         averages = [(line, each) for line in table if is_open and (each := _averages(line, records))]
         for index in (index for index, role in enumerate(roles) if role in (None, "concentration")):
             printed = [(value, each) for line, each in averages if (value := _number(line, index, "twa"))]
@@ -36,14 +42,14 @@ def with_twa_headings(lines: Sequence[OtherLine], records: Sequence[Record]) -> 
         yield from table
 
 
-def name_on(line: OtherLine) -> str:
-    """The first cell of a line that is no number."""
-    return next((cell for cell in line.cells if cell and not is_figure(cell)), "")
-
-
 def starts_with(name: str, text: str) -> bool:
     """Whether a worker's or a task's cell starts with a name, as "T1 removing sheets" does with "T1"."""
     return bool(words(name)) and f"{words(text)} ".startswith(f"{words(name)} ")
+
+
+def names_listed(line: OtherLine) -> set[str]:
+    """What may be the names of samples in a line, as in "M-1, M-2"."""
+    return set(filter(is_code, re.split(r"[\s,;+&()|]+", line.text)))
 
 
 def minutes_in(line: OtherLine) -> float | None:
@@ -58,11 +64,13 @@ def minutes_in(line: OtherLine) -> float | None:
 
 def _averages(line: OtherLine, records: Sequence[Record]) -> list[float]:
     """What the TWA of the worker whom a line names could be."""
+    listed = names_listed(line)
     samples = [
         (record.concentration.shown, record.minutes.stored)
         for record in records
         if record.concentration and record.minutes and record.minutes.stored > 0
-        if any(starts_with(name_on(line), text) for text in (record.worker, record.description))
+        if any(starts_with(line.name, text) for text in (record.worker, record.description))
+        or record.sample in listed
     ]
     if not samples:
         return []

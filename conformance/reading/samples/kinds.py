@@ -55,6 +55,11 @@ def kinds_of(
                 kinds[row] = kind
         elif identifies and kinds[row] is Kind.SAMPLE:
             kinds[row] = Kind.RECOUNT
+    for row, place in enumerate(table.places if table.second_lines else ()):
+        blank = blank_kind(table.second_lines.get(place, ""))
+        is_counted = "fibers" in values and values["fibers"][row]
+        if blank and is_counted and kinds[row] is Kind.SAMPLE and not drew_air(row):
+            kinds[row] = blank[1]
     ticks = {cell.lower() for cell in set(cells.get("blank_fibers", ())) if wording(cell).has("yes")}
     for role, marks in (("blank_fibers", ticks), ("sample", {name.lower() for name in named_blanks})):
         for row, cell in enumerate(cells.get(role, ()) if marks else ()):

@@ -26,7 +26,7 @@ from conformance.reading.words.claims import FieldCounts, Purpose, Verdict, limi
 from conformance.reading.words.headings import is_average
 from conformance.reading.words.labels import Kind
 from conformance.reading.words.roles import RESULT_ROLES, ROLES
-from conformance.reading.words.statements import SAMPLED_TIME, twa_basis
+from conformance.reading.words.statements import SAMPLED_TIME, period_in, twa_basis
 from conformance.sheets import DoubtfulCell, StoredNumber
 
 Grid = Sequence[Sequence[str]]
@@ -45,6 +45,8 @@ class Source(NamedTuple):
     """The roles that only the arithmetic shows."""
     doubt: str = ""
     """A sentence on another reading of the columns, under which the results would be right."""
+    twa_period: int | None = None
+    """The minutes that the heading of the TWA column says it is averaged over."""
 
 
 class Record(NamedTuple):
@@ -151,6 +153,7 @@ def read_records(table: Table, others: Sequence[OtherLine], given: Given) -> tup
         basis == SAMPLED_TIME,
         frozenset(table.by_numbers),
         table.doubt,
+        period_in(layout.heading("twa")),
     )
     # Only in a text file can a stray separator push cells to the right.
     may_slip = last < width and not (sheet.name or sheet.pages)
@@ -184,10 +187,11 @@ def _remarks(table: Table, values: Mapping[str, Sequence[Value | None]]) -> list
                 for index, cell in enumerate(table.rows[row])
                 if sum(map(str.isalpha, cell)) > sum(map(str.isdigit, cell)) and not says_nothing(cell)
             ]
+            texts += [(text, "comment") for text in filter(None, [table.second_lines.get(table.places[row])])]
             telling = [
                 text
                 for text, role in texts
-                if (role and ROLES[role].quantity) or wording(text).has("filter_state")
+                if (role in ROLES and ROLES[role].quantity) or wording(text).has("filter_state")
             ]
             remarks[row] = "; ".join(dict.fromkeys(telling or [text for text, role in texts if not role]))
     return remarks

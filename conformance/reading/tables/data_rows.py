@@ -23,7 +23,7 @@ from conformance.reading.words.labels import (
     names_twa,
     shape,
 )
-from conformance.reading.words.roles import ROLES
+from conformance.reading.words.roles import CLAIM_ROLES, ROLES
 from conformance.reading.words.statements import statements
 
 _LABELLED = re.compile(r".*:$|[^:]*[^\W\d]:\s|[*†‡(]")
@@ -95,10 +95,12 @@ def is_data(row: list[str], table: Table, has_counts: bool) -> bool:
             sum(has_number([cell]) for cell in numbers.values()) + ("fibers" in cells and first[-1] != ":")
             > 1
         )
+    name = cell_at(row, table.layout.columns.get("sample", 0))
+    if len(name.split()) > _LONGEST_NAME_IN_WORDS and numbers.keys() <= CLAIM_ROLES:
+        return False  # a sentence and a result, as for a mean
     measured = [cell for role, cell in cells.items() if role in numbers or role == "time_on"]
     if sum(map(bool, row)) > 1 and any(char.isdecimal() for cell in measured for char in cell[:2]):
         return has_number(list(numbers.values())) or not _states_a_term(row)
-    name = cells.get("sample", "")
     if not name or len(name.split()) > _LONGEST_NAME_IN_WORDS:
         return has_number(list(numbers.values()))
     says_why = any(wording(cell).has("filter_state") for cell in row if cell is not name)

@@ -13,25 +13,19 @@ from conformance.reading.tables.layout import has_number, layout_of
 from conformance.reading.tables.lines import OtherLine
 from conformance.reading.tables.table import MAX_TITLE_LINES, Entry, Found, table_of
 from conformance.reading.tables.wanted import Wanted
-from conformance.reading.words.figures import sentences
+from conformance.reading.words.figures import figures, sentences
 from conformance.reading.words.headings import looks_like_claim, role_of
-from conformance.reading.words.roles import ROLES, SAMPLE_ROLES, is_quantity
+from conformance.reading.words.roles import AREA_ROLES, ROLES, SAMPLE_ROLES, is_quantity
 from conformance.sheets import DoubtfulCell, Sheet
 
 _HOW = "The sheet has a form for each sample. Each is cited by its first line."
+_FOR_ONE_OR_ALL = ("verdict", "lod", "loq", "lod_density")
 _ROLES_TAKEN = SAMPLE_ROLES | {
-    *("sample", "type", "batch", "worker", "description", "date", "date_off", "verdict", "calculated"),
-    *(
-        "field_area",
-        "filter_area",
-        "graticule_diameter",
-        "filter_diameter",
-        "recount_fibers",
-        "recount_fields",
-    ),
+    *("sample", "type", "batch", "worker", "description", "date", "date_off", "calculated"),
+    *("recount_fibers", "recount_fields", *AREA_ROLES, *_FOR_ONE_OR_ALL),
 }
-"""Any other label, such as "Reporting limit", states a term of the whole sheet."""
-_HOLD_FOR_LATER_FORMS = ("batch", "field_area", "filter_area", "graticule_diameter", "filter_diameter")
+"""Any other label, such as "Exposure limit", states a term of the whole sheet."""
+_HOLD_FOR_LATER_FORMS = ("batch", *AREA_ROLES)
 _LABEL_AND_VALUE = re.compile(r"([^:=]*[^\W\d][^:=]*?) ?(?:: ?|= )(?<!\d:)(.+)", re.DOTALL)
 _LABEL_AND_NAME = re.compile(r"(\D{3,20}?) (\S*\d\S*)(?: |$)")
 _LONGEST_UNIT = 15
@@ -46,9 +40,10 @@ def read_forms(sheet: Sheet, wanted: Wanted) -> Found | None:
     ):
         return None
     entries, others = _read(sheet, _Forms(wanted.by_name()))
-    # A claim that only one of several forms has, such as "Outcome: PASS" after the last, is about them all.
+    # What is said once, as "Outcome: PASS" is after the last form, is about them all.
     times = Counter(label for entry in entries for label in entry.cells)
-    once = {label for label in times if times[label] == 1 < len(entries) and role_of(label) == "verdict"}
+    once = {label for label in times if times[label] == 1 and role_of(label) in _FOR_ONE_OR_ALL}
+    once -= {label for label in once if len(entries) == 1 and role_of(label) == "verdict"}
     if once:
         entries, others = _read(sheet, _Forms(wanted.by_name(), once))
     return Found([table_of(sheet, entries, wanted, _HOW)], others, []) if entries else None
@@ -64,7 +59,8 @@ def _read(sheet: Sheet, forms: "_Forms") -> tuple[list[Entry], list[OtherLine]]:
         row, below = sheet.rows[index], sheet.rows[index + 1 : index + 2]
         is_heading = (
             below
-            and sum(map(forms.takes, row)) > 1
+            and sum(forms.takes(cell) and _is_mostly_known(cell) for cell in row)
+            > max(1, sum(map(bool, row)) / 2)
             and not _pairs_values(row)
             and not grid_at(sheet.rows, index + 1)
         )
@@ -83,7 +79,7 @@ def _read(sheet: Sheet, forms: "_Forms") -> tuple[list[Entry], list[OtherLine]]:
 def _pairs_values(row: list[str]) -> bool:
     """Whether a line holds values of its own, and so is not a line of headings."""
     return (
-        has_number(row)
+        any(is_figure(cell.rpartition("\n")[2]) for cell in row)
         or any(":" in cell and not wording(cell).has("clock_format") for cell in row)
         or any(cell[-1:].isdigit() and not role_of(cell) for cell in row)
     )
@@ -91,6 +87,10 @@ def _pairs_values(row: list[str]) -> bool:
 
 def labelled_values(row: list[str]) -> Iterator[tuple[str, str]]:
     """Each label with the value after it. A unit in a third cell joins the label."""
+    if role_of(row[0].partition("\n")[2]) in SAMPLE_ROLES:  # a PDF's title line, joined to the line below
+        upper, lower = zip(*(cell.rpartition("\n")[::2] for cell in row), strict=True)
+        yield from (*labelled_values(list(upper)), *labelled_values(list(lower)))
+        return
     cells = [part for cell in row if cell for part in (sentences([cell]) if cell.count(": ") > 1 else [cell])]
     while cells:
         cell = cells.pop(0)
@@ -125,9 +125,15 @@ def _is_label(cell: str) -> bool:
         return True
     return (
         role_of(cell) in SAMPLE_ROLES
+        and _is_mostly_known(cell)
         and not any(map(str.isdigit, cell[:2] + cell[-1]))
         and not wording(cell).has("passes fails")
     )
+
+
+def _is_mostly_known(cell: str) -> bool:
+    """ "Loading dock office" is a place, although "loading" names a density."""
+    return sum(not word.meanings for word in wording(cell).words) < 2
 
 
 class _Forms:
@@ -157,6 +163,8 @@ class _Forms:
         label = label.rstrip(": ")
         if not value or not self.takes(label):
             return False
+        if role_of(label) in AREA_ROLES and len(list(figures(value))) != 1:
+            return False  # it is prose, or states several terms
         if label in self._cells:
             self._close()
         self._cells[label] = value
@@ -166,7 +174,7 @@ class _Forms:
 
     def add_counts(self, place: int, counts: list[str]) -> None:
         """Take a grid, which may continue the one before it."""
-        self._counts += counts
+        self._counts += map(str, counts)  # a sum does not depend on which column a count is in
         if self._place is None:
             self._place = place
 

@@ -1,5 +1,6 @@
 """The lines of a sheet that are not samples."""
 
+import re
 from typing import NamedTuple
 
 from conformance.reading.words.figures import BAR
@@ -29,3 +30,8 @@ class OtherLine(NamedTuple):
     def text(self) -> str:
         """The line's cells, joined."""
         return BAR.join(" ".join(cell.split()) for cell in self.cells if cell)
+
+    @property
+    def name(self) -> str:
+        """Its first cell that is no number."""
+        return next((cell for cell in self.cells if cell and not re.fullmatch(r"[<\d., ]+", cell)), "")

@@ -1,20 +1,20 @@
 """A sheet with a column for each sample, and the headings down its side."""
 
 from conformance.lab.printed import says_nothing
-from conformance.lab.procedure import DIAMETERS
 from conformance.lab.vocabulary import wording
+from conformance.reading.tables.blocks import is_figure
 from conformance.reading.tables.layout import Layout, has_number, layout_of, numbered_fields
 from conformance.reading.tables.lines import OtherLine
 from conformance.reading.tables.table import MAX_TITLE_LINES, Entry, Found, cell_at, table_of
 from conformance.reading.tables.wanted import Wanted
 from conformance.reading.words.headings import role_of
 from conformance.reading.words.labels import names_twa
-from conformance.reading.words.roles import ROLES, SAMPLE_ROLES
+from conformance.reading.words.roles import AREA_ROLES, ROLES, SAMPLE_ROLES
 from conformance.sheets import Sheet
 
 _HOW = "The samples run across the sheet. Each is cited by the line of its name, and by its column."
 _MOST_SIDE_COLUMNS = 3
-_LABELS = SAMPLE_ROLES | {*DIAMETERS, *DIAMETERS.values(), "lod", "loq", "exposure_limit"}
+_LABELS = SAMPLE_ROLES | {*AREA_ROLES, "lod", "loq", "exposure_limit"}
 
 
 def read_samples_across(sheet: Sheet, wanted: Wanted) -> Found | None:
@@ -154,6 +154,9 @@ def _headings(
             and roles[index] not in SAMPLE_ROLES
             and not (roles[index] == "twa" and has_workers)
         )
+        cells = [cell for column in columns if (cell := cell_at(row, column))]
+        # Above the names, a line that mixes words and figures is a run of labels and values.
+        is_for_all = is_for_all or (index < top and len(set(map(is_figure, cells))) > 1)
         if index == top and index not in fields and roles[index] in (None, "fields"):
             headings[index] = "Sample"
         elif index in fields or (label and not is_for_all and not any(map(_is_label, row[side + 2 :]))):

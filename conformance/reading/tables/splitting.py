@@ -20,6 +20,9 @@ from conformance.reading.tables.wanted import Wanted
 from conformance.reading.words.labels import names_twa, section_kind, shape
 from conformance.sheets import Sheet
 
+_SHORTEST_TITLE = 30
+_LONGEST_REMARK = 120
+
 
 def split(
     sheet: Sheet, first: tuple[int, Layout] | None, wanted: Wanted, known: Mapping[int, Table] | None = None
@@ -38,12 +41,18 @@ class _Splitter:
         self._start = first[0] if first else len(sheet.rows)
         self._first = first[1] if first else None
         self._known = {place: table.layout for place, table in known.items()}
-        self._tables = {table.layout.headings: replace(table, rows=[], places=[]) for table in known.values()}
+        self._tables = {
+            table.layout.headings: replace(table, rows=[], places=[], second_lines={})
+            for table in known.values()
+        }
         self._headings: tuple[str, ...] = ()
         """The last that were passed, which may be those of a table that is not about samples."""
         self._table: Table | None = None
         self._others: list[OtherLine] = []
         self._sections = [(0, section_kind(sheet.name))]
+        self._titles = {
+            _without_numbers(row) for row in sheet.rows[: self._start] if len("".join(row)) > _SHORTEST_TITLE
+        }
         self._page_headings = _headings_atop_pages(sheet, self._start)
 
     def run(self) -> Found:
@@ -104,7 +113,10 @@ class _Splitter:
             self._table, self._headings = None, tuple(" ".join(cell.split()) for cell in row)
             self._others.append(OtherLine.at(sheet, index))
             return index + 1
-        self._others.append(OtherLine.at(sheet, index, self._headings))
+        line = OtherLine.at(sheet, index, self._headings)
+        if table and table.places[-1:] == [index - 1] and len(line.text) < _LONGEST_REMARK:
+            table.second_lines[index - 1] = line.text
+        self._others.append(line)
         return index + 1
 
     def _headings_at(self, index: int) -> Layout | None:
@@ -122,9 +134,10 @@ class _Splitter:
         return layout if is_side_table(layout) and any(fits(row, layout) for row in below) else None
 
     def _is_page_furniture(self, index: int) -> bool:
-        """Whether a line of a PDF is a page's header or footer."""
+        """Whether a line is a page's header or footer, or a title that comes again."""
         row, pages = self._sheet.rows[index], self._sheet.pages
-        if self._sheet.lines[index] in self._sheet.margin_lines:
+        is_title = index > self._start and _without_numbers(row) in self._titles
+        if is_title or self._sheet.lines[index] in self._sheet.margin_lines:
             return True
         if not pages or sum(has_number([cell]) for cell in row) > 1:
             return False
@@ -132,6 +145,10 @@ class _Splitter:
             return True
         # What stands between the top of a page and the headings there is no sample.
         return self._start < index < self._page_headings.get(pages[index], 0)
+
+
+def _without_numbers(row: list[str]) -> str:
+    return " ".join(shape(" ".join(row)).split())
 
 
 def _headings_atop_pages(sheet: Sheet, start: int) -> dict[int, int]:

@@ -35,6 +35,8 @@ class Table:
     """From each line on, the kind of blank that a title such as "Field blanks" announces."""
     has_gaps: bool = False
     """Some row lacks its count, and so may be half of a sample."""
+    second_lines: dict[int, str] = field(default_factory=dict)
+    """By a row's place, the words on the line below it. They may say what it is, or why it has no result."""
     rearranged: str = ""
     """A sentence on how the rows were put together, if the sheet does not have one for each sample."""
     across: list[int] = field(default_factory=list)

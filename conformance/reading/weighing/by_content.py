@@ -33,7 +33,9 @@ def settle_roles(table: Table, wanted: Wanted) -> None:
     headings = _with_units(table)
     for index, heading in enumerate(headings):
         role = role_of(heading)
-        if (seen := _role_by_cells(heading, role, table.some_cells(index))) != role:
+        if (
+            seen := _role_by_cells(heading, role, table.some_cells(index), role in dict(table.layout.rivals))
+        ) != role:
             table.by_content.setdefault(index, seen)
     if table.by_content or headings != list(table.layout.headings):
         table.lay_out(headings, wanted)
@@ -101,8 +103,14 @@ def _takes_unit(heading: str, units: set[str]) -> bool:
     )
 
 
-def _role_by_cells(heading: str, role: str | None, cells: list[str]) -> str | None:
+def _role_by_cells(heading: str, role: str | None, cells: list[str], has_rival: bool) -> str | None:
     said, cells = wording(heading), [cell for cell in cells if not says_nothing(cell)]
+    if (
+        role in ("fields", "fibers")
+        and has_rival
+        and not any(char.isdigit() for cell in cells for char in cell)
+    ):
+        return None
     if not cells:
         return role
     if role in ("minutes", "time_on") and any(map(both_times, cells)):
@@ -129,6 +137,8 @@ def _role_by_cells(heading: str, role: str | None, cells: list[str]) -> str | No
         return "verdict"
     if role is None and all(purpose_in(cell) and len(cell) < 20 for cell in cells):
         return "description"
+    if role is None and 2 * sum(len(cell) < 20 and bool(purpose_in(cell)) for cell in cells) >= len(cells):
+        return "type"
     return role
 
 

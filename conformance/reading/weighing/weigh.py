@@ -8,7 +8,6 @@ import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from conformance.lab.procedure import DIAMETERS
 from conformance.lab.settings import Blank
 from conformance.lab.units import CONCENTRATION_UNITS, VOLUME_UNITS, Unit
 from conformance.lab.vocabulary import wording
@@ -21,12 +20,12 @@ from conformance.reading.weighing.results import result_columns
 from conformance.reading.weighing.unused_columns import doubt_from, doubt_from_factor, with_terms
 from conformance.reading.weighing.working import Working, is_in_m3
 from conformance.reading.words.headings import role_of
+from conformance.reading.words.roles import AREA_ROLES
 
 _IN_THE_CORE = ("fibers", "fields", "volume")
 _KNOWN_INPUTS = (
     *("flow", "flow_before", "flow_after", "minutes", "time_on", "time_off", "blank_fibers", "blank_density"),
-    *DIAMETERS,
-    *DIAMETERS.values(),
+    *AREA_ROLES,
 )
 _MOST_SPARE = 40
 

@@ -19,6 +19,8 @@ _NUMBER = re.compile(
 )
 _WIDE_FORM = re.compile("[\u3380-\u33ff\uff01-\uff5e]")
 _IDEOGRAPHS = re.compile("[\u2e80-\u30ff\u3400-\ud7af]+")
+_UNTICKED = re.compile(r"(?:[☐□○]|\[ \])[^☐□○☒☑■●\[|]*|[☒☑■●]|\[[xX]\]")
+"""A choice that is not ticked, and the box of one that is."""
 _TIMES = re.compile(r"(?<=[\d)])x|\bx(?=[\d(])")
 _TOKEN = re.compile(r"[ -]*(?:[^\W\d_]+\.?(?:\^?[23])?|\d+(?![.,]?\d)|[/%])")
 # A short word with a capital, as in "No." or "Conc.", is an abbreviation and ends no sentence.
@@ -50,6 +52,7 @@ class Figure(NamedTuple):
 def sentences(cells: Sequence[str]) -> list[str]:
     """A line's sentences. A label and its value stay together, though they are two cells."""
     text = BAR.join(" ".join(cell.split()) for cell in cells if cell)[:_LONGEST_LINE]
+    text = _UNTICKED.sub("", text)
     return [sentence for sentence in _SENTENCE_END.split(text) if sentence.strip()]
 
 

@@ -122,6 +122,7 @@ _RULES = (
     _rule("flow_before", "calibration", "start", only=""),
     _rule("flow_after", "calibration", "stop", only=""),
     _rule("flow", "litre cc", "per", "minutes", without="volume"),
+    _rule("flow", "litre", "minutes", without="volume time duration"),
     _rule(None, "volume", "least most"),
     _rule("volume", "volume litres"),
     _rule("volume", "litre m3", only="sample sampling total fiber_symbol"),
@@ -145,7 +146,7 @@ _RULES = (
     _rule("fields", "fields", only="count total name graticule handling effective sample"),
     _rule("fields", "fields", "count name", without="sample worker"),
     _rule("fields", "many_fields", without="type description"),
-    _rule("fields", "many_areas", "count"),
+    _rule("fields", "many_areas", "count graticule"),
     _rule("fibers", "count", only="gross total name"),
     _rule("qualifier", "qualifier", only="result lab"),
     _rule("unit", "unit", only="result parameter concentration volume"),
@@ -245,11 +246,14 @@ _REFINEMENTS = {"fibers": _fibers, "fields": _fields, "blank_fibers": _blank}
 def quantity_in(heading: str) -> str:
     """What the unit in a heading measures, whatever its words are; empty if it has none."""
     said, (above, stroke, _) = wording(heading), heading.rpartition("/")
-    if any(word.means("litre cc") for word in wording(above).words[-1:]):
+    *_, before, last = (Word("", frozenset()),) * 2 + said.words
+    if any(word.means("litre cc") for word in wording(above).words[-1:]) or (
+        before.means("litre") and last.means("minutes")
+    ):
         return "flow"
-    return next(
-        (quantity for quantity, units in (_RATIOS if stroke else _PLAIN_UNITS) if said.has(units)), ""
-    )
+    if stroke:
+        return next((quantity for quantity, units in _RATIOS if said.has(units)), "")
+    return next((quantity for quantity, units in _PLAIN_UNITS if last.means(units)), "")
 
 
 def preference(role: str, heading: str) -> tuple[bool, ...]:

@@ -52,6 +52,7 @@ ROLES = {
 RESULT_ROLES = frozenset({"density", "gross_density", "concentration", "lower", "upper", "interval"})
 CLAIM_ROLES = RESULT_ROLES | {"calculated", "twa", "verdict"}
 """What a client acts on. Such a column is counted if it is not checked."""
+AREA_ROLES = ("field_area", "filter_area", "graticule_diameter", "filter_diameter")
 REPEATED_ROLES = frozenset({"unit", "verdict", "field_count", "exposure_limit", "description"})
 """A table may have several columns of these."""
 SAMPLE_ROLES = RESULT_ROLES | {

@@ -53,9 +53,8 @@ def _area(figure: Figure, label: Wording) -> list[Statement]:
         "total other_figure diameter density"
     ):
         return []
-    if figure.unit and not (unit and (label.has("area") or wording(figure.unit).has("mm2"))):
-        return []
-    if not figure.unit and not (label.has("area") and _follows_at_once(figure, "area graticule filter mm2")):
+    is_labelled = label.has("area") and _follows_at_once(figure, "area graticule filter mm2")
+    if (figure.unit and not unit) or not (is_labelled or wording(figure.unit).has("mm2")):
         return []
     size = figure.value * (unit.scale if unit else 1)
     for key, own, other in (
@@ -201,7 +200,7 @@ def _exposure_limit(figure: Figure, label: Wording) -> list[Statement]:
         purpose is None
         and not is_rule
         and not label.has("exposure")
-        and (label.has("level") or not label.only("limit number not"))
+        and (label.has("level") or not _follows_at_once(figure._replace(after=""), "limit"))
     ):
         return []  # some other level, as in "alarm level"
     return [(_LIMIT_KEYS.get(purpose or Purpose.PERSONAL, "limit" if purpose else "any_limit"), value)]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from conformance.lab.cited import limits_cited_in, standards_cited_in
-from conformance.lab.vocabulary import Wording, wording
+from conformance.lab.vocabulary import Wording, wording, words
 from conformance.reading.words.claims import Purpose
 from conformance.reading.words.figures import BAR, figures
 from conformance.reading.words.labels import names_twa
@@ -18,6 +18,7 @@ _IN_A_FORMULA = {"field_area": (0.006, 0.0095), "filter_area": (300, 900)}
 _SQUARED = {"graticule_diameter": (90, 110), "filter_diameter": (18, 35)}
 _OPERATOR = re.compile(r"[×*÷·]|\bx\b|\dx|x\d|\d ?/|/ ?[(\d]")
 _SQUARE = re.compile(r"(?<![\w.,])(\d+(?:[.,]\d+)?)(?:²|\^2)")
+_HOURS = re.compile(r"\b([48]) ?h(?:ours?|rs?)?\b")
 _YEAR = re.compile(r"(?<=[(:]) ?((?:19|20)\d\d)\b(?![-/.]\d)")
 _METHOD_CODE = re.compile(r"\b[A-Z]{2,}(?:[ /:-]+[A-Z]+)*[ :-]+\d[\w/.:-]*\w")
 _LONGEST_TITLE_IN_WORDS = 12
@@ -62,6 +63,12 @@ def twa_basis(said: Wording) -> str | None:
     if said.has("limit") or sampled == shift:
         return None
     return SAMPLED_TIME if sampled else WHOLE_SHIFT
+
+
+def period_in(label: str) -> int | None:
+    """The minutes of a "4-hour TWA" or an "8h TWA"."""
+    hours = set(_HOURS.findall(words(label)))
+    return 60 * int(hours.pop()) if len(hours) == 1 else None
 
 
 def _formula(sentence: str) -> Iterator[Statement]:
