@@ -58,11 +58,9 @@ def _may_print_a_result(row: AuditRow) -> bool:
         if cell and not (row.basis and cell.says in (Says.NUMBER, Says.LESS_THAN))
     ]
     is_void = any(map(_is_void, [record.remarks, *(cell.text for cell in results)]))
-    # On a void filter, "ND" is "not determined".
-    if not all(
-        is_only_words(cell) or (is_void and not record.fibers and cell.says is Says.NOT_DETECTED)
-        for cell in results
-    ):
+    # Beside a remark and no count, "ND" is "not determined".
+    is_uncounted = not record.fibers and record.remarks not in ("", *(cell.text for cell in results))
+    if not all(is_only_words(cell) or (is_uncounted and cell.says is Says.NOT_DETECTED) for cell in results):
         return True
     # Beside a full set of inputs, a word that we don't know may mean "not detected".
     return bool(results) and row.concentration is not None and not is_void

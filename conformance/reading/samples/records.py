@@ -191,7 +191,8 @@ def _remarks(table: Table, values: Mapping[str, Sequence[Value | None]]) -> list
             telling = [
                 text
                 for text, role in texts
-                if (role in ROLES and ROLES[role].quantity) or wording(text).has("filter_state")
+                if (role in ROLES and ROLES[role].quantity and not wording(text).has("not_detected"))
+                or wording(text).has("filter_state")
             ]
             remarks[row] = "; ".join(dict.fromkeys(telling or [text for text, role in texts if not role]))
     return remarks

@@ -92,7 +92,13 @@ def is_borne_out(ranked: list[Core]) -> bool:
     """Whether the best reading is too good for chance, and no other with other numbers comes near it."""
     best = ranked[0]
     rivals = (core for core in ranked if _numbers(core) != _numbers(best))
-    return best.digits >= ENOUGH_DIGITS + math.log10(len(ranked)) / 2 and all(
+    inputs = best.working.inputs
+    hints = sum(
+        inputs[role].hint_of(role)
+        for role in ("fibers", "fields")
+        if role in inputs and not inputs[role].role
+    )
+    return best.digits + min(hints, best.digits / 2) >= ENOUGH_DIGITS + math.log10(len(ranked)) / 2 and all(
         core.score <= best.score - _MARGIN for core in rivals
     )
 

@@ -90,7 +90,18 @@ class Column:
         if quantity_in(self.label) not in ("", ROLES[role].quantity) and role != named:
             return None
         has_unit = ROLES[role].quantity not in ("count", "fields") and self.scale(role) is not None
-        return has_unit + (role in (self.half, named)) + self._by_size(role)
+        return has_unit + self.hint_of(role) + self._by_size(role)
+
+    def hint_of(self, role: str) -> float:
+        """1 if its form or its heading shows a role, and a half if a word may be short for it."""
+        if role in (self.half, role_of(self.label)):
+            return 1
+        shortened = (
+            ".*".join(word.text)
+            for word in wording(self.label).words
+            if word.text.isalpha() and len(word.text) > 1
+        )
+        return 0.5 * any(re.match(each, name) for each in shortened for name in ROLES[role].meaning.split())
 
     def has_sizes_of(self, role: str) -> bool:
         """Whether most of its numbers are of the size that a role has."""

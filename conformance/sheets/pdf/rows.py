@@ -124,7 +124,8 @@ def _settle_half_lines(lines: list[Row]) -> None:
             continue
         if not any(overlap(cell, other) > 0 for cell in line.cells for other in above.cells + below.cells):
             line.is_data = False  # they are merged over the two rows
-            if not is_on_rule and below.baseline - above.baseline < 1.3 * line.size:
+            is_fuller = len(line.cells) > len(above.cells) + len(below.cells)
+            if not is_on_rule and (is_fuller or below.baseline - above.baseline < 1.3 * line.size):
                 # The two lines are one row, whose other cells hold two values each.
                 above.cells, line.cells = sorted(above.cells + line.cells, key=lambda cell: cell.left), []
 
