@@ -71,12 +71,8 @@ def from_same_fields(slides: Iterable[Slide]) -> Estimate:
     if any(count.fields != slide[0].fields for slide in used for count in slide):
         raise ValueError("counts of the same fields must have the same number of fields")
     freedom, sizes = degrees_of_freedom(used), Counter(map(len, used))
-    squares = 0.0
-    for slide in used:
-        consensus = fmean(count.fibers for count in slide)
-        squares += sum((count.fibers / consensus - 1) ** 2 for count in slide)
-    pooled = squares / freedom
-    s = math.sqrt(pooled)
+    s = observed_sr(used)
+    pooled = s**2
 
     def surprise(trial: float) -> float:
         # The mean and variance of `pooled` are exact for gamma counters. Its cube root is nearly normal.
@@ -92,6 +88,31 @@ def from_same_fields(slides: Iterable[Slide]) -> Estimate:
     # The more counters a slide has, the less this estimate depends on the shape of their errors.
     upper += (_as_lognormal(upper) - upper) * 2 / (freedom / len(used) + 1)
     return Estimate(s, lower, max(upper, s), freedom)
+
+
+def observed_sr(slides: Iterable[Slide]) -> float:
+    """The pooled relative standard deviation of each slide's fibers per field, Poisson part included.
+
+    For pairs it is √(mean of d²/2), where d is a pair's difference over its mean.
+    """
+    used, squares = _informative(slides), 0.0
+    for slide in used:
+        rates = [count.fibers / count.fields for count in slide]
+        consensus = fmean(rates)
+        squares += sum((rate / consensus - 1) ** 2 for rate in rates)
+    return math.sqrt(squares / degrees_of_freedom(used))
+
+
+def predicted_sr(slides: Iterable[Slide], s: float) -> float:
+    """What eq. 1 predicts for `observed_sr`: √(1/n + s²), pooled in the same way.
+
+    n is the count that a slide's loading leads one to expect in so many fields.
+    """
+    used, poisson = _informative(slides), 0.0
+    for slide in used:
+        rate = sum(count.fibers for count in slide) / sum(count.fields for count in slide)
+        poisson += (len(slide) - 1) * fmean(1 / (rate * count.fields) for count in slide)
+    return math.sqrt(poisson / degrees_of_freedom(used) + s**2)
 
 
 def _is_informative(slide: Slide) -> bool:

@@ -1,7 +1,7 @@
 """From the records to the estimates: overall, without the outliers, and by analyst."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
@@ -10,6 +10,7 @@ from typing import NamedTuple
 from conformance.common.files import sha256_of
 from conformance.common.text import counted, printable
 from conformance.errors import UserError
+from conformance.precision.ranges import RangeRow, range_rows
 from conformance.reading import CountedSlide, Entry, LogOptions, RecountLog, read_recounts
 from reference_impl.counter_variation import (
     Estimate,
@@ -69,6 +70,8 @@ class Precision:
     outliers: list[Outlier]
     without_outliers: Estimate | None
     analysts: list[AnalystEstimate]
+    sr_by_range: list[RangeRow]
+    """For the whole laboratory, and then for each analyst."""
 
     @property
     def is_enough(self) -> bool:
@@ -97,6 +100,10 @@ def estimate_file(path: Path, options: LogOptions, same_fields: bool | None = No
         Outlier(slides[i], slides[i].entries if len(counts[i]) == 2 else [slides[i].entries[j]])
         for i, j in places
     ]
+    overall, by_analyst = estimate(counts), dict(sorted(_analysts_counts(slides).items()))
+    by_range = list(range_rows(None, None, counts, overall.s, same_fields))
+    for (analyst, comparison), group in by_analyst.items():
+        by_range += range_rows(analyst, comparison, group, overall.s, same_fields)
     return Precision(
         file=str(path),
         sha256=sha256_of(path),
@@ -104,11 +111,12 @@ def estimate_file(path: Path, options: LogOptions, same_fields: bool | None = No
         slides=slides,
         same_fields=same_fields,
         same_fields_source=source,
-        estimate=estimate(counts),
+        estimate=overall,
         other_reading=other(counts) if source == "assumed" and uneven is None else None,
         outliers=outliers,
         without_outliers=estimate(without(counts, places)) if places else None,
-        analysts=_by_analyst(slides, outliers, estimate),
+        analysts=_by_analyst(by_analyst, outliers, estimate),
+        sr_by_range=by_range,
     )
 
 
@@ -154,14 +162,14 @@ def _same_fields(records: RecountLog, given: bool | None, could_be: bool) -> tup
 
 
 def _by_analyst(
-    slides: Sequence[CountedSlide],
+    groups: Mapping[tuple[str, Comparison], list[Slide]],
     outliers: Sequence[Outlier],
     estimate: Callable[[Iterable[Slide]], Estimate],
 ) -> list[AnalystEstimate]:
     # One slip of the pen must not pass for an analyst's habit, so each s is also given without it.
     flagged = {id(entry.counted) for outlier in outliers for entry in outlier.entries}
     found = []
-    for (analyst, comparison), group in sorted(_analysts_counts(slides).items()):
+    for (analyst, comparison), group in groups.items():
         pairs = degrees_of_freedom(group)
         kept = [[count for count in slide if id(count) not in flagged] for slide in group]
         is_enough = pairs >= ENOUGH_PAIRS

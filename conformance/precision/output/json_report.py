@@ -45,6 +45,10 @@ def render(result: Precision) -> str:
             }
             for analyst, comparison, pairs, estimate, cleaned in result.analysts
         ],
+        "sr_by_range": [
+            {**row._asdict(), "sr": _number(row.sr), "predicted": _number(row.predicted)}
+            for row in result.sr_by_range
+        ],
         "effects": [
             {
                 "label": label,
@@ -72,5 +76,5 @@ def _estimate(estimate: Estimate | None) -> dict[str, Any]:
     return {"s": _number(estimate.s), "interval": [_number(estimate.lower), _number(estimate.upper)]}
 
 
-def _number(value: float) -> float | None:
-    return None if math.isinf(value) else round(value, _DECIMALS)
+def _number(value: float | None) -> float | None:
+    return None if value is None or math.isinf(value) else round(value, _DECIMALS)

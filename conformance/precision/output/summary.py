@@ -7,6 +7,7 @@ from conformance.common.text import counted, printable
 from conformance.lab.settings import PAPER_BACKGROUND, USUAL_FIELDS
 from conformance.precision.analysis import ENOUGH_PAIRS, Outlier, Precision
 from conformance.precision.effects import COUNTS, effects
+from conformance.precision.ranges import LEAST_COUNT
 from reference_impl.counter_variation import LARGEST_S, Estimate
 from reference_impl.outlying_counts import LEAST_FREEDOM
 from reference_impl.standards.niosh7400 import INTERLABORATORY_S, LOD_DENSITY
@@ -91,6 +92,7 @@ def sections(result: Precision) -> list[Section]:
     return [
         _outliers(result),
         _analysts(result),
+        _ranges(result),
         _effects(result),
         Section("What this does not cover", list(SCOPE), []),
         _reading(result),
@@ -148,6 +150,32 @@ def _analysts(result: Precision) -> Section:
         "Do not rank analysts whose intervals overlap."
     )
     return Section("By analyst", [advice], [["Analyst", "Compared", "Pairs", "s", ""], *rows])
+
+
+def _ranges(result: Precision) -> Section:
+    title = "Sr by range of count"
+    rows = [
+        [
+            printable(row.analyst or "Everyone", 40),
+            row.comparison or "",
+            row.fibers,
+            f"{row.pairs:,}",
+            f"{row.sr:.3f}",
+            f"{row.predicted:.3f}",
+        ]
+        for row in result.sr_by_range
+        if row.pairs
+    ]
+    if not rows:
+        return Section(title, [f"No slide has a mean count of {LEAST_COUNT} fibers or more."], [])
+    predicted = "s itself, for the same fields" if result.same_fields else "√(1/n + s²) at a count of n"
+    explanation = (
+        "Sr is the pooled relative standard deviation of the pairs, with nothing taken out. Beside it is "
+        f"what eq. 1 predicts for those pairs at your s: {predicted}. A pair goes by its mean count, and is "
+        f"left out under {LEAST_COUNT} fibers. An Sr from fewer than {ENOUGH_PAIRS} pairs is rough. These "
+        "ranges are customary; we could not confirm them in a standard."
+    )
+    return Section(title, [explanation], [["Analyst", "Compared", "Fibers", "Pairs", "Sr", "Eq. 1"], *rows])
 
 
 def _effects(result: Precision) -> Section:
