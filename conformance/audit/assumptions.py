@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
+from conformance.audit.checks.recount_sr import RecountSr
 from conformance.audit.checks.sheet import CheckedRows
 from conformance.audit.model import Audit
 from conformance.audit.terms import SheetTerms
@@ -62,7 +63,7 @@ def _about_sheet(audit: Audit, checked: CheckedRows, terms: Mapping[str, SheetTe
     if "time_on" in roles:
         lines.append("An end time before its start time is on the next day.")
     if "recount" in settings.method.rules:
-        lines.append(f"Recounts are tested at Sr = {settings.recount_s:g}.")
+        lines += [RecountSr(each).described() for each in terms.values()]
     if audit.averages:
         lines.append(
             "A TWA is Σ(C·T) over its limit's averaging time, with unsampled time as zero exposure. A result "

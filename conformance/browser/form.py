@@ -118,7 +118,7 @@ AUDIT_OPTIONS = {
     "concentration-unit": Field("Unit of the results", _units(CONCENTRATION_UNITS)),
     "decimal": Field("Decimal mark", (_AS_READ, Kind("point", "Point: 1.5"), Kind("comma", "Comma: 1,5"))),
     "encoding": Field("Encoding of a text file", when_empty="Such as cp1250"),
-    "recount-s": Field("Variability of recounts", when_empty="The paper's"),
+    "recount-s": Field("Variability of recounts", when_empty="By the count"),
     "background": Field("Background, fibers/mm²", when_empty="The paper's"),
 }
 FIELDS = TERMS | AUDIT_OPTIONS

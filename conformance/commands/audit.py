@@ -16,7 +16,7 @@ from conformance.commands import sheet_options
 from conformance.common.files import replacing
 from conformance.common.garbage import without_garbage_collection
 from conformance.lab.procedure import Procedure
-from conformance.lab.settings import PAPER_S, Blank, Settings
+from conformance.lab.settings import Blank, Settings
 from conformance.lab.units import CONCENTRATION_UNITS, FLOW_UNITS, VOLUME_UNITS
 from conformance.reading import ROLES, ReadingOptions
 
@@ -67,9 +67,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--recount-s",
         type=shared.RELATIVE_SD,
-        default=PAPER_S,
         metavar="SR",
-        help="the lab's relative standard deviation for recounts (default: %(default)s)",
+        help="the Sr of the recount test at every count (default: the sheet's, or else one for each count)",
     )
     reading = parser.add_argument_group("reading the sheet")
     sheet_options.add_column(reading, _column, ROLES)

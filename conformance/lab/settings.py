@@ -69,7 +69,8 @@ class Settings:
     lod: float | None = None
     reporting_limit: float | None = None
     background: float = PAPER_BACKGROUND
-    recount_s: float = PAPER_S
+    recount_s: float | None = None
+    """The Sr of the recount test at every count, Poisson part included."""
     procedure: Procedure = _NOTHING_DECLARED
     """The terms that `filled_from` has taken in. `declared` adds the fields above to them."""
     origins: Mapping[str, Origin] = field(default_factory=dict)

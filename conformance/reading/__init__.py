@@ -19,6 +19,7 @@ from conformance.reading.words.clock import DAY, days_between, durations, read_c
 from conformance.reading.words.labels import Kind, original_name
 from conformance.reading.words.recount_logs import LogRole
 from conformance.reading.words.roles import ROLES
+from conformance.reading.words.sr_ranges import SrRange
 from conformance.reading.words.workbook_labels import read_label
 
 __all__ = [
@@ -37,6 +38,7 @@ __all__ = [
     "ReadingOptions",
     "Record",
     "RecountLog",
+    "SrRange",
     "Stated",
     "Term",
     "TwaLine",

@@ -28,6 +28,7 @@ _TERM_NAMES = {
     "lod": "limit of detection",
     "limit": "exposure limit",
     "s": "value of s",
+    "recount_sr": "set of Sr by range",
     "confidence": "confidence level",
     "twa_basis": "basis for the TWA",
     "purpose": "purpose of sampling",

@@ -155,7 +155,8 @@ def test_departures_warn_and_cite_their_rule(audit_rows, rows, code, evidence):
 def test_recounts_in_a_column_or_under_one_name(audit):
     result = audit(
         "Sample,Fibers,Fields,Recount fibers,Recount fields\nA,100,100,180,100\n"
-        "B,100,100,170,100\nB,190,100\n"
+        "B,100,100,170,100\nB,190,100\n",
+        "--recount-s=0.2",
     )
     assert ["recount" in result.codes(index) for index in range(3)] == [True, False, True]
 

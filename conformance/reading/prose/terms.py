@@ -20,6 +20,7 @@ from conformance.reading.words.figures import sentences
 from conformance.reading.words.headings import role_of
 from conformance.reading.words.loose_numbers import Possible, possible_terms
 from conformance.reading.words.roles import AREA_ROLES
+from conformance.reading.words.sr_ranges import sr_by_range
 from conformance.reading.words.stated_numbers import Statement
 from conformance.reading.words.statements import statements
 from conformance.sheets import DoubtfulCell
@@ -63,6 +64,7 @@ class Stated:
         purpose          a `Purpose`, for rows that have none of their own
         confidence       as 0.95
         twa_basis        "sampled time" or "8 hours"
+        recount_sr       a tuple of `SrRange`
     """
     conflicts: dict[str, list[Term]] = field(default_factory=dict)
     """The terms that are stated in two ways, and so are not used."""
@@ -126,6 +128,7 @@ def read_stated(lines: Iterable[OtherLine]) -> Stated:
                 seen.add(sentence)
                 for key, value in _statements(sentence):
                     found[key].append(Term(value, other.line, other.page, sentence, other.sheet))
+    _add_recount_sr(found, visible[:MOST_LINES])
     for other in visible[:MOST_LINES]:
         # Even a cell whose column is in doubt will do here, since the arithmetic must confirm it.
         for sentence in sentences(other.cells) if len(stated.possible) < _MOST_POSSIBLE else ():
@@ -139,6 +142,16 @@ def read_stated(lines: Iterable[OtherLine]) -> Stated:
         elif distinct:
             stated.conflicts[key] = sorted(distinct.values(), key=lambda term: term.line)
     return stated
+
+
+def _add_recount_sr(found: Candidates, lines: list[OtherLine]) -> None:
+    """The Sr of one range of count is not the s of the confidence limits."""
+    said = [(line, sentence) for line in lines for sentence in sentences(line.cells)]
+    for ranges, places in sr_by_range([sentence for _, sentence in said]):
+        first, text = said[places[0]]
+        found["recount_sr"].append(Term(ranges, first.line, first.page, text, first.sheet))
+        taken = {(said[place][0].line, each.sr) for place in places for each in ranges}
+        found["s"] = [term for term in found["s"] if (term.line, term.value) not in taken]
 
 
 @functools.lru_cache(maxsize=1024)

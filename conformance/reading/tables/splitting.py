@@ -18,10 +18,12 @@ from conformance.reading.tables.table import (
 )
 from conformance.reading.tables.wanted import Wanted
 from conformance.reading.words.labels import names_twa, section_kind, shape
+from conformance.reading.words.sr_ranges import sr_table_height
 from conformance.sheets import Sheet
 
 _SHORTEST_TITLE = 30
 _LONGEST_REMARK = 120
+_LONGEST_SR_TABLE = 20
 
 
 def split(
@@ -93,6 +95,9 @@ class _Splitter:
     def _take_one(self, index: int) -> int:
         """Take a line of any kind, and return the place of the next."""
         sheet, table, row = self._sheet, self._table, self._sheet.rows[index]
+        if height := sr_table_height(sheet.rows[index : index + _LONGEST_SR_TABLE]):
+            self._others += [OtherLine.at(sheet, at) for at in range(index, index + height)]
+            return index + height
         if layout := self._headings_at(index):
             new = Table(sheet, layout, sheet.lines[index], hidden_columns=sheet.hidden_columns)
             self._table, self._headings = self._tables.setdefault(layout.headings, new), layout.headings
