@@ -13,8 +13,11 @@ BIN := .venv/bin
 conformance: .venv/.core
 	$(BIN)/python -m pytest conformance --impl="$$IMPL" --impl-grade=$(GRADE) $(ARGS)
 
+# ALL=1 adds the tests that need an outside program, such as LibreOffice or Chromium.
+TEST_CHOICE := $(if $(filter-out 0,$(ALL)),,--no-outside-programs)
+
 test: .venv/.dev
-	$(BIN)/python -m pytest -n auto --dist loadfile --no-loadscope-reorder $(ARGS)
+	$(BIN)/python -m pytest -n auto --dist loadfile --no-loadscope-reorder $(TEST_CHOICE) $(ARGS)
 
 test-windows: .venv/.core
 	$(BIN)/python -m tests.windows $(ARGS)
