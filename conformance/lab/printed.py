@@ -7,7 +7,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from conformance.common.text import printable
-from conformance.lab.units import Unit, unit_in
+from conformance.lab.units import CONCENTRATION_UNITS, Unit, unit_in
 from conformance.lab.vocabulary import wording
 from conformance.sheets import (
     UNCALCULATED,
@@ -28,7 +28,10 @@ SIZE_RANGE = (1e-9, 1e9)
 _SIGN = re.compile(r"([^0-9<>≤≥]*?)(?:(<=?|≤)|(>=?|≥))")
 _WORDS_FIRST = re.compile(r"([^0-9.,]+) (?=[0-9.,])")
 _NOTHING = re.compile(r"[-–—_./ ]*")
-_WITH_UNIT = re.compile(r"(.*?[0-9.]) ?([a-zµμ][a-z /.^]*[23]?)", re.IGNORECASE)
+_WITH_UNIT = re.compile(r"(.*?[0-9.]) ?([^\W\d](?:[^\W\d]|[ /.^])*[23]?)", re.IGNORECASE)
+_ASIDE = re.compile(r"(?<=\d)(?: ?\(?(?:±|\+/-) ?[\d.,]+ ?%?\)?| ?[(\[]\w[)\]]$| ?[a-dJ]$|[¹²³⁴]\)?$)")
+"""An uncertainty or a footnote's mark after a result."""
+_GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _BY_MASS = re.compile(r"[mµμunk]?g\b", re.IGNORECASE)
 _DURATION = re.compile(
     r"([0-9]{1,3})(?::| ?h[a-z]* ?)([0-5]?[0-9])(?::([0-5][0-9])| ?m[a-z]*)?", re.IGNORECASE
@@ -145,6 +148,7 @@ def _decorated(cell: str, role: Role, unit: Unit | None, mark: str | None) -> Va
         minutes = int(clock[1]) * 60 + int(clock[2]) + int(clock[3] or 0) / 60
         return _number(cell, f"{minutes:.9g}", Says.NUMBER, role, None, ".")
     text, says = cell.lstrip("'").replace("＜", "<").replace("&lt;", "<").rstrip("*†‡ "), Says.NUMBER
+    text = _ASIDE.sub("", text) if quantity in ("concentration", "density", "limit") else text
     if not any(map(str.isdigit, text)):
         if _says_not_detected(text):
             return Value(Says.NOT_DETECTED, cell, problem=_why_unreadable(cell))
@@ -166,6 +170,12 @@ def _decorated(cell: str, role: Role, unit: Unit | None, mark: str | None) -> Va
 
 
 def _number(cell: str, text: str, says: Says, role: Role, unit: Unit | None, mark: str | None) -> Value:
+    if (
+        unit is CONCENTRATION_UNITS["f/m3"]
+        and not isinstance(cell, StoredNumber)
+        and (grouped := _GROUPED.fullmatch(text))
+    ):
+        mark = "." if grouped[1] == "," else ","  # nobody gives fibers/m³ to three decimals
     number = printed_number(text, mark)
     scale = unit.scale if unit else 1.0
     shown = number.value * scale

@@ -13,6 +13,7 @@ from conformance.reading.options import ReadingOptions
 from conformance.reading.prose.terms import MOST_LINES
 from conformance.reading.samples.records import Record
 from conformance.reading.tables import side_tables
+from conformance.reading.tables.merging import mergers
 from conformance.reading.tables.splitting import split
 from conformance.reading.tables.table import Found, NoTable
 from conformance.reading.tables.wanted import Wanted
@@ -33,6 +34,10 @@ def read_contents(path: Path, options: ReadingOptions) -> Contents:
         )
     contents = Contents(sheets[0].read_as)
     found, covers, refusals = _find(sheets, options.wanted, contents)
+    for merged in () if found else mergers(sheets):
+        if (again := _find(merged, options.wanted, contents))[0]:
+            sheets, (found, covers, refusals) = merged, again
+            break
     tables = [table for each in found for table in each.tables]
     side_tables.fold_working(tables, options.wanted)
     for each in (*found, *covers):

@@ -1,5 +1,6 @@
 """From one worksheet's tables to its records, its terms and its claims."""
 
+from collections.abc import Collection
 from operator import attrgetter
 
 from conformance.common.text import printable
@@ -60,7 +61,13 @@ def contents_of(found: Found, around: list[OtherLine], options: ReadingOptions) 
         find_names(table, options.wanted)
         find_workers(table, [*found.others, *around], options.wanted)
         stated.is_foreign |= not _is_in_english(table.layout)
-        _add_table(contents, table, given)
+        _add_table(contents, table, given, stated.possible_limits.keys())
+    if (
+        stated.is_foreign
+        and len(stated.possible_limits) == 1
+        and not any("limit" in key for key in stated.terms if key != "reporting_limit")
+    ):
+        (stated.terms["limit"],) = stated.possible_limits.values()
     records = contents.records
     if len(tables) > 1:
         records.sort(key=attrgetter("line"))
@@ -83,14 +90,14 @@ def _is_in_english(layout: Layout) -> bool:
     )
 
 
-def _add_table(contents: Contents, table: Table, given: Given) -> None:
+def _add_table(contents: Contents, table: Table, given: Given, limits: Collection[float]) -> None:
     records, notes = read_records(table, contents.other_lines, given)
     contents.records += records
     contents.notes += [*filter(None, [table.rearranged]), *notes, *column_uses.about_hidden(table)]
     contents.columns += column_uses.column_uses(table)
     contents.findings += column_uses.about_numbers(table)
     if any(record.kind is Kind.SAMPLE for record in records):
-        unchecked = column_uses.unchecked_columns(table)
+        unchecked = column_uses.unchecked_columns(table, records, limits)
         contents.unchecked_columns += unchecked
         contents.findings += column_uses.about_unchecked(table, unchecked)
     if table.rearranged or table.sheet.pages:

@@ -10,7 +10,7 @@ from conformance.reading.tables.blocks import blocks_in, is_figure
 from conformance.reading.tables.lines import OtherLine
 from conformance.reading.tables.table import MAX_TITLE_LINES, Found, NoTable, Table
 from conformance.reading.tables.wanted import Wanted
-from conformance.reading.weighing.by_content import find_names
+from conformance.reading.weighing.by_content import find_names, settle_roles
 from conformance.reading.weighing.weigh import bear_out
 from conformance.reading.words.headings import role_of
 from conformance.sheets import Sheet
@@ -40,6 +40,7 @@ def tables_of(sheet: Sheet, wanted: Wanted) -> Found:
 
 
 def _is_borne_out(table: Table, wanted: Wanted, stated: Stated) -> bool:
+    settle_roles(table, wanted)
     bear_out(table, wanted, stated.possible_areas, stated.value("blank_value"))
     find_names(table, wanted)
     return bool(table.by_numbers) and not table.layout.missing(wanted)

@@ -50,7 +50,9 @@ def read_delimited(content: bytes, encoding: str | None) -> Sheet:
 def _is_lined_up(lines: list[str], separator: str) -> bool:
     """Whether more lines are rows by their spaces than by the separator, decimal commas aside."""
     separated = sum(_DECIMAL_COMMA.sub("", line).count(separator) > 1 for line in lines)
-    return fixed_width.table_lines(lines) > separated
+    return fixed_width.table_lines(lines) > separated or (
+        separated < 2 < sum(" : " in line for line in lines)
+    )
 
 
 def _table_size(lines: list[str], separator: str) -> int:

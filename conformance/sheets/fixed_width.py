@@ -31,7 +31,9 @@ def cells_of(lines: list[str]) -> Iterator[list[str]]:
             at: spans for at in inside if _is_tabular(lines[at]) and (at in rows or ": " not in lines[at])
         }
     for at, line in enumerate(lines):
-        yield _in_columns(line, columns[at]) if at in columns else _PHRASE.findall(line)
+        yield (
+            _in_columns(line, columns[at]) if at in columns else _PHRASE.findall(re.sub(r" +: +", ": ", line))
+        )
 
 
 def _is_tabular(line: str) -> bool:

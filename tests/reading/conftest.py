@@ -3,6 +3,7 @@
 import openpyxl
 import pytest
 
+from conformance.api import audit
 from conformance.audit.settings import ReadingOptions
 from conformance.lab.printed import Says, Value
 from conformance.reading import read_contents
@@ -51,3 +52,14 @@ def rows(contents, names):
 def terms(contents):
     (stated,) = contents.stated.values()
     return {key: term.value for key, term in stated.terms.items()}
+
+
+@pytest.fixture
+def audited(tmp_path):
+    """The JSON report on some lines of text."""
+
+    def run(*lines, name="sheet.csv"):
+        (tmp_path / name).write_text("\n".join(lines), encoding="utf-8")
+        return audit(tmp_path / name)
+
+    return run

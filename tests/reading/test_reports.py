@@ -5,13 +5,9 @@ from pathlib import Path
 import pytest
 
 from conformance.api import audit
+from tests.reading.made_up import statuses
 
 REPORTS = Path(__file__).with_name("reports")
-LETTERS = {"agrees": "a", "disagrees": "D", "blank": "b", "not_checked": "-"}
-
-
-def statuses(report):
-    return "".join(LETTERS[row["status"]] for row in report["rows"])
 
 
 @pytest.mark.parametrize(

@@ -69,6 +69,7 @@ def best_trial(rows: list[AuditRow], terms: SheetTerms) -> tuple[Trial, list[Aud
 def _trials(terms: SheetTerms) -> Iterator[Trial]:
     """Each number alone, those with a unit first, and then each graticule with each filter."""
     settled = {*terms.settings.declared.declared(), *terms.stated.terms}
+    settled.add("limit")  # it bears on no result
     settled |= {key for pair in DIAMETERS.items() if settled & set(pair) for key in pair}
     distinct = {each: term for each, term in reversed(terms.stated.possible) if each.key not in settled}
     singles = [Trial(terms.sheet, {each.key: term}, each.has_unit) for each, term in distinct.items()]

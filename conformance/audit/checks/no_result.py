@@ -1,5 +1,7 @@
 """Samples for which the lab gives no result, as when a filter is overloaded or a pump has failed."""
 
+import re
+
 from conformance.audit.model import NO_RESULT, AuditRow, Status
 from conformance.common.text import printable
 from conformance.lab.findings import Finding, Severity, shown
@@ -7,6 +9,8 @@ from conformance.lab.printed import Says, Value
 from conformance.lab.vocabulary import wording
 from conformance.reading import Kind
 from conformance.sheets import DoubtfulCell
+
+_FOOTNOTE = re.compile(r"(?<=[^\W\d]) ?[(\[]\d[)\]]$")
 
 
 def mark_if_no_result(row: AuditRow) -> None:
@@ -38,7 +42,7 @@ def mark_if_no_result(row: AuditRow) -> None:
 
 def is_only_words(cell: Value) -> bool:
     """Whether a cell holds no figure, "<" or spreadsheet error. A reason may have digits: "Void 20%"."""
-    text = cell.text.lstrip("*†‡([ ")
+    text = _FOOTNOTE.sub("", cell.text).lstrip("*†‡([ ")
     if cell.says is not Says.UNREADABLE or isinstance(cell.text, DoubtfulCell):
         return False
     if any(char.isdigit() or char in "<>≤≥＜#" for char in text):

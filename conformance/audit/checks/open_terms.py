@@ -51,7 +51,9 @@ def settle(checked: CheckedRows, terms: dict[str, SheetTerms], contents: Content
     for sheet in list(terms):
         while found := best_trial(checked.rows, terms[sheet]):
             trial, mended = found
-            if len(mended) < _LEAST_MENDED + (not trial.has_units):
+            # In a language that we can't read, an area with its unit is as plainly stated as it could be.
+            is_plain = trial.has_units and terms[sheet].stated.is_foreign
+            if not is_plain and len(mended) < _LEAST_MENDED + (not trial.has_units):
                 if trial.has_units:
                     doubts |= {id(row.record): f"It would be right if {trial}." for row in mended}
                 break

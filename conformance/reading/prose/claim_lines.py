@@ -130,7 +130,7 @@ def mean_in(line: OtherLine, usual_unit: Unit | None) -> Value | None:
 def verdict_beside_twa(line: OtherLine, twas: list[PrintedTwa]) -> Verdict | None:
     """The verdict in a line that prints a TWA."""
     if verdict := _verdict_by_heading(line):
-        return verdict._replace(of_twa=True)
+        return verdict._replace(of_twa=True, limit=verdict.limit or _limit_by_heading(line))
     text = line.text
     for twa in twas:
         text = text.replace(twa.value.text, BAR, 1)
@@ -140,6 +140,16 @@ def verdict_beside_twa(line: OtherLine, twas: list[PrintedTwa]) -> Verdict | Non
             verdict = read_verdict(piece, label if is_answer(piece) else "")
             return verdict and verdict._replace(of_twa=True, limit=limit_in(text))
     return None
+
+
+def _limit_by_heading(line: OtherLine) -> float | None:
+    under = zip(line.headings, line.cells, strict=False)
+    limits = [
+        _value(cell, unit_in(heading, "concentration"))
+        for heading, cell in under
+        if role_of(heading) == "exposure_limit"
+    ]
+    return limits[0].shown or None if len(limits) == 1 and limits[0] else None
 
 
 def _verdict_by_heading(line: OtherLine) -> Verdict | None:

@@ -18,7 +18,7 @@ from conformance.reading.tables.lines import OtherLine
 from conformance.reading.words.claims import Purpose
 from conformance.reading.words.figures import sentences
 from conformance.reading.words.headings import role_of
-from conformance.reading.words.loose_numbers import Possible, possible_terms
+from conformance.reading.words.loose_numbers import Possible, possible_terms, speaks_of_areas
 from conformance.reading.words.roles import AREA_ROLES
 from conformance.reading.words.sr_ranges import sr_by_range
 from conformance.reading.words.stated_numbers import Statement
@@ -91,13 +91,21 @@ class Stated:
 
     @property
     def possible_areas(self) -> dict[str, list[float]]:
-        """Each area in force, followed by a few others that numbers with its unit may state."""
+        """Each area in force, followed by a few others that the sheet may state, and by the usual one."""
         areas = {key: [self.procedure.area(key)] for key in DIAMETERS}
         for key, diameter in DIAMETERS.items():
             for each, _ in () if key in self.areas else self.possible:
                 if each.has_unit and each.key in (key, diameter):
                     areas[key].append(each.value if each.key == key else area_from(diameter, each.value))
-        return {key: list(dict.fromkeys(each))[:4] for key, each in areas.items()}
+        return {key: list(dict.fromkeys([*each[:4], Procedure().area(key)])) for key, each in areas.items()}
+
+    @property
+    def possible_limits(self) -> dict[float, Term]:
+        """The round concentrations that may be the exposure limit."""
+        taken = self.value("reporting_limit")
+        return {
+            each.value: term for each, term in self.possible if each.key == "limit" and each.value != taken
+        }
 
     def over(self, other: "Stated") -> "Stated":
         """These terms, with what they leave open taken from the other's."""
@@ -129,11 +137,14 @@ def read_stated(lines: Iterable[OtherLine]) -> Stated:
                 for key, value in _statements(sentence):
                     found[key].append(Term(value, other.line, other.page, sentence, other.sheet))
     _add_recount_sr(found, visible[:MOST_LINES])
-    for other in visible[:MOST_LINES]:
+    for at, other in enumerate(visible[:MOST_LINES]):
         # Even a cell whose column is in doubt will do here, since the arithmetic must confirm it.
         for sentence in sentences(other.cells) if len(stated.possible) < _MOST_POSSIBLE else ():
+            is_of_areas = any(speaks_of_areas(each.text) for each in visible[max(at - 1, 0) : at + 2])
             place = other.line, other.page, sentence, other.sheet
-            stated.possible += [(each, Term(each.value, *place)) for each in possible_terms(sentence)]
+            stated.possible += [
+                (each, Term(each.value, *place)) for each in possible_terms(sentence, is_of_areas)
+            ]
     for settle in (_settle_method, _settle_areas, _settle_lod, _settle_blank, _settle_limits):
         settle(found)
     for key, terms in found.items():

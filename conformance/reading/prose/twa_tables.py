@@ -10,13 +10,15 @@ from conformance.lab.twa import average, over_sampled_time
 from conformance.lab.units import unit_in
 from conformance.lab.vocabulary import words
 from conformance.reading.samples.records import Record
+from conformance.reading.tables.blocks import is_figure
 from conformance.reading.tables.layout import is_code
 from conformance.reading.tables.lines import OtherLine
 from conformance.reading.tables.table import cell_at
-from conformance.reading.words.headings import role_of
+from conformance.reading.words.headings import quantity_in, role_of
 from conformance.reading.words.roles import ROLES
 from reference_impl.standards.osha_id160 import SHIFT_MINUTES
 
+_ROUND = re.compile(r"0[.,]0?[1-9]0*|[12](?:[.,]0+)?")
 _MOST_RECORDS = 2000
 _SLACK = 0.03
 """The lab may have averaged its results before they were rounded."""
@@ -24,8 +26,10 @@ _SLACK = 0.03
 
 def with_twa_headings(lines: Sequence[OtherLine], records: Sequence[Record]) -> Iterator[OtherLine]:
     """The lines, with "TWA" added to a heading under which most workers have the average of their samples."""
-    for headings, group in groupby(lines, attrgetter("headings")):
-        table, roles = list(group), list(map(role_of, headings))
+    for _, group in groupby(lines, attrgetter("headings")):
+        table = _with_limit_heading(list(group))
+        headings = table[0].headings
+        roles = list(map(role_of, headings))
         is_open = (
             bool(headings)
             and not {"twa", "fibers"} & set(roles)
@@ -40,6 +44,22 @@ def with_twa_headings(lines: Sequence[OtherLine], records: Sequence[Record]) -> 
                 table = [line._replace(headings=named) for line in table]
                 break
         yield from table
+
+
+def _with_limit_heading(table: list[OtherLine]) -> list[OtherLine]:
+    """The same round concentration for every worker is their limit, whatever its heading says."""
+    headings, rows = table[0].headings, [line for line in table if any(map(is_figure, line.cells))]
+    for index, heading in enumerate(headings if len(rows) > 1 else ()):
+        cells = {cell_at(line.cells, index) for line in rows}
+        if quantity_in(heading) == "concentration" and len(cells) == 1 and _ROUND.fullmatch(min(cells)):
+            unit = unit_in(heading, "concentration")
+            named = (
+                *headings[:index],
+                f"Exposure limit ({unit.name if unit else ''})",
+                *headings[index + 1 :],
+            )
+            return [line._replace(headings=named) for line in table]
+    return table
 
 
 def starts_with(name: str, text: str) -> bool:

@@ -1,15 +1,18 @@
 """What each column was taken for, and the columns that were passed over."""
 
 import itertools
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from conformance.common.text import printable
 from conformance.lab.findings import Finding, Severity
+from conformance.lab.printed import Says
 from conformance.lab.vocabulary import wording
 from conformance.lab.wording import listed
 from conformance.reading.samples.numbers import column_unit
+from conformance.reading.samples.records import Record
 from conformance.reading.tables.layout import has_number, letter
-from conformance.reading.tables.table import Table
+from conformance.reading.tables.table import Table, cell_at
 from conformance.reading.weighing.by_content import is_unchecked_claim
 from conformance.reading.words.headings import role_of
 from conformance.reading.words.roles import ROLES
@@ -74,7 +77,7 @@ def _unit_name(table: Table, role: str | None) -> str:
     return f"{_ASSUMED_UNITS.get(ROLES[role].quantity) or ('mm' if 'filter' in role else 'µm')}, assumed"
 
 
-def unchecked_columns(table: Table) -> list[ColumnUse]:
+def unchecked_columns(table: Table, records: Sequence[Record], limits: Collection[float]) -> list[ColumnUse]:
     """A result that was passed over must not be mistaken for one that agrees."""
     roles, headings = table.layout.roles(), table.layout.headings
     if (
@@ -84,8 +87,24 @@ def unchecked_columns(table: Table) -> list[ColumnUse]:
     return [
         ColumnUse(table.sheet.name, table.line, letter(index), heading, None, "")
         for index, heading in enumerate(headings)
-        if index not in roles and is_unchecked_claim(table, index)
+        if index not in roles
+        and (is_unchecked_claim(table, index) or _is_at_odds(table, index, records, limits))
     ]
+
+
+def _is_at_odds(table: Table, index: int, records: Sequence[Record], limits: Collection[float]) -> bool:
+    """Whether unknown words look like verdicts, and yet stand on both sides of each limit that is stated."""
+    if not (limits and table.by_numbers) or index < table.layout.columns.get("concentration", index + 1):
+        return False
+    said = [
+        (cell_at(row, index), result.shown)
+        for row, record in zip(table.rows, records, strict=True)
+        if (result := record.concentration) and result.says is Says.NUMBER
+    ]
+    cells = {cell for cell, _ in said}
+    if len(cells) > 2 or not all(cell[:1].isalpha() and "/" not in cell for cell in cells):
+        return False
+    return all(len({(cell, result > limit) for cell, result in said}) > len(cells) for limit in limits)
 
 
 def about_unchecked(table: Table, unchecked: list[ColumnUse]) -> list[Finding]:

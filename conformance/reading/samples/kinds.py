@@ -37,7 +37,7 @@ def kinds_of(
     if any(kind for _, kind in table.sections):
         announced = carried(table.lines, table.sections, None)
         kinds = [kind if kind and not drew_air(row) else Kind.SAMPLE for row, kind in enumerate(announced)]
-    if "fibers" in table.by_numbers or "fibers_per_fields" in table.by_numbers:
+    if table.by_numbers & {"fibers", "fibers_per_fields", "concentration"} and "fibers" in values:
         # The word for a blank is unknown too, so a low count with no air is taken for one.
         for row, count in enumerate(values["fibers"]):
             is_low = count and count.says is Says.NUMBER and count.stored <= MOST_ON_A_BLANK

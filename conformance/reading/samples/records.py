@@ -7,6 +7,7 @@ from typing import NamedTuple
 from conformance.common.text import printable
 from conformance.lab.printed import Says, Value, says_nothing
 from conformance.lab.settings import USUAL_FIELDS
+from conformance.lab.units import unit_in
 from conformance.lab.vocabulary import wording
 from conformance.reading.samples import context
 from conformance.reading.samples.keyed_terms import Choices, own_terms
@@ -18,6 +19,7 @@ from conformance.reading.samples.numbers import (
     read_numbers,
     split_pairs,
 )
+from conformance.reading.tables.blocks import is_figure
 from conformance.reading.tables.layout import filled, has_number, letter
 from conformance.reading.tables.lines import OtherLine
 from conformance.reading.tables.table import Table, cell_at
@@ -25,7 +27,7 @@ from conformance.reading.weighing.below import as_less_than, words_for_below, wo
 from conformance.reading.words.claims import FieldCounts, Purpose, Verdict, limit_purpose, read_verdict
 from conformance.reading.words.headings import is_average
 from conformance.reading.words.labels import Kind
-from conformance.reading.words.roles import RESULT_ROLES, ROLES
+from conformance.reading.words.roles import CLAIM_ROLES, RESULT_ROLES, ROLES
 from conformance.reading.words.statements import SAMPLED_TIME, period_in, twa_basis
 from conformance.sheets import DoubtfulCell, StoredNumber
 
@@ -208,13 +210,9 @@ def _cells(table: Table, grid: Grid, fields: float | None, notes: list[str]) -> 
         cells[role] = [
             f"{cell} (doubtful)" if isinstance(cell, DoubtfulCell) else cell for cell in cells[role]
         ]
-    for words in sorted(words_for_below(table)) if table.by_numbers and "concentration" in cells else ():
-        cells["concentration"] = [
-            as_less_than(cell) if words_in(cell) == words else cell for cell in cells["concentration"]
-        ]
-        notes.append(
-            f'"{printable(words, 40)}" stands only beside the lowest counts, so it is read as "less than".'
-        )
+    for role in table.by_numbers & cells.keys() - CLAIM_ROLES:  # the numbers have shown the unit too
+        cells[role] = [_without_unknown_unit(cell, role) for cell in cells[role]]
+    notes += _read_words_for_below(cells) if table.by_numbers else []
     heading = wording(layout.heading("minutes"))
     if len(heading.words) == 1 and heading.only("time") and any(":" in cell for cell in cells["minutes"]):
         del cells["minutes"]
@@ -226,6 +224,29 @@ def _cells(table: Table, grid: Grid, fields: float | None, notes: list[str]) -> 
         cells["fields"] = [StoredNumber(f"{fields:g}", fields)] * len(table.rows)
         notes.append(f"The sheet has no column of fields: {fields:g} are taken for every row.")
     return cells
+
+
+def _without_unknown_unit(cell: str, role: str) -> str:
+    number, _, unit = cell.partition(" ")
+    return (
+        number
+        if unit[:1].isalpha() and has_number([number]) and not unit_in(unit, ROLES[role].quantity)
+        else cell
+    )
+
+
+def _read_words_for_below(cells: Cells) -> list[str]:
+    """Put "<" for the unknown words that mean it, and return a note on each."""
+    rows = zip(cells.get("fibers", ()), cells.get("volume") or cells.get("flow", ()), strict=False)
+    found = words_for_below(
+        cells.get("concentration", ()), [count if is_figure(air) else "" for count, air in rows]
+    )
+    if found:
+        cells["concentration"] = [
+            as_less_than(cell) if words_in(cell) in found else cell for cell in cells["concentration"]
+        ]
+    note = '"{}" stands only beside the lowest counts, so it is read as "less than".'
+    return [note.format(printable(words, 40)) for words in sorted(found)]
 
 
 def _own_limits(table: Table, grid: Grid, purposes: Sequence[Purpose | None]) -> list[str]:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from conformance.lab.vocabulary import wording
+from conformance.reading.tables.blocks import with_headings
 from conformance.reading.tables.count_grid import grid_at
 from conformance.reading.tables.first_headings import first_headings, refusal
 from conformance.reading.tables.forms import read_forms
@@ -30,7 +31,7 @@ def find_tables(sheet: Sheet, wanted: Wanted, known: Mapping[int, Table] | None 
         for table in found.tables[:1]:
             if error := refusal(table.layout, table.rows, "labels of its values", wanted):
                 raise error
-        return found
+        return found._replace(others=with_headings(found.others))
     if first and (numbering := _numbering_of_fields(sheet, *first)):
         named = wanted._replace(named={**wanted.named, "fields": numbering})
         first = first[0], layout_of(first[1].headings, first[1].height, named, sheet.hidden_columns)
@@ -70,8 +71,12 @@ def _rearranged(sheet: Sheet, first: tuple[int, Layout] | None, wanted: Wanted) 
         return None if "sample" in columns else read_forms(sheet, wanted)
     if first and _has_grid(sheet, *first):
         return read_forms(sheet, wanted)
-    # A table with no air may be a small one inside each sample's form.
-    forms = None if columns.keys() & {"sample", *_AIR} else read_forms(sheet, wanted)
+    # A table with no air may be a small one inside each sample's form, or only seem to be one.
+    forms = (
+        None
+        if columns.keys() & {"sample", *_AIR}
+        else read_samples_across(sheet, wanted) or read_forms(sheet, wanted)
+    )
     return forms if forms and forms.tables[0].layout.columns.keys() & _AIR else None
 
 

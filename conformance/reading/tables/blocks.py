@@ -2,14 +2,17 @@
 
 import re
 from collections.abc import Callable
+from itertools import zip_longest
 from typing import NamedTuple
 
 from conformance.lab.printed import says_nothing
 from conformance.reading.tables.layout import MOST_HEADING_LINES
+from conformance.reading.tables.lines import OtherLine
 from conformance.reading.tables.table import cell_at
 
 _FIGURE = re.compile(
-    r"[<≤＜>]? ?[-−]?(?:\d*[.,])?\d[\d ,./:½]*(?:[eE][-+]?\d+)?(?: ?[^\W\d]{1,6}(?:/\w+)?)?\*?"
+    r"[<≤＜>]? ?[-−]?(?:\d*[.,])?\d[\d ,./:½]*(?:[eE][-+]?\d+)?(?: ?± ?[\d.,]+)?"
+    r"(?: ?[^\W\d]{1,6}(?:/\w+)?)?\*?"
 )
 
 
@@ -53,6 +56,19 @@ def heads_figures(rows: list[list[str]], least_words: int) -> bool:
     figures = [index for row in rows[1:] for index, cell in enumerate(row) if is_figure(cell)]
     words = {cell_at(rows[0], index) for index in figures} - {""}
     return len(words) >= least_words and _headings_above(rows, 1, figures, 0) is not None
+
+
+def with_headings(lines: list[OtherLine]) -> list[OtherLine]:
+    """The lines, each with the headings of any small table that it stands in."""
+    headings, result = tuple[str, ...](), []
+    for line, following in zip_longest(lines, lines[1:]):
+        if following and heads_figures([line.cells, following.cells], 1):
+            headings = tuple(line.cells)
+            result.append(line)
+        else:
+            headings = headings if len(line.cells) > 1 else ()
+            result.append(line._replace(headings=line.headings or headings))
+    return result
 
 
 def _headings_above(

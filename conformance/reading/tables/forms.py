@@ -39,6 +39,8 @@ def read_forms(sheet: Sheet, wanted: Wanted) -> Found | None:
         wanted.named or may_mean(top, "fibers fields count volume flow")
     ):
         return None
+    if any(_runs_across(row) for row in sheet.rows[:MAX_TITLE_LINES]):
+        return None
     entries, others = _read(sheet, _Forms(wanted.by_name()))
     # What is said once, as "Outcome: PASS" is after the last form, is about them all.
     times = Counter(label for entry in entries for label in entry.cells)
@@ -47,6 +49,11 @@ def read_forms(sheet: Sheet, wanted: Wanted) -> Found | None:
     if once:
         entries, others = _read(sheet, _Forms(wanted.by_name(), once))
     return Found([table_of(sheet, entries, wanted, _HOW)], others, []) if entries else None
+
+
+def _runs_across(row: list[str]) -> bool:
+    """Whether a label has the values of several samples. To take the first alone would lose the others."""
+    return role_of(row[0]) in ("volume", "concentration") and sum(map(is_figure, row[1:4])) > 2
 
 
 def _read(sheet: Sheet, forms: "_Forms") -> tuple[list[Entry], list[OtherLine]]:
@@ -188,7 +195,7 @@ class _Forms:
         if not self._cells or len(self._counts) > MAX_FIELDS:
             return  # numbers with no label, or too many for one filter, are no count sheet
         layout = layout_of(list(cells), 1, self._wanted)
-        is_sample = "fibers" in layout.columns or "concentration" in layout.columns
+        is_sample = not layout.columns.keys().isdisjoint(("fibers", "concentration", "volume", "flow"))
         if self._place is None or (layout.missing(self._wanted) and not (self._entries and is_sample)):
             return
         earlier = self._entries[-1].cells if self._entries else {}

@@ -94,11 +94,13 @@ def _blocks(rows: list[list[str]], side: int) -> list[list[int]]:
     seen: set[str] = set()
     for index, row in enumerate(rows):
         label = cell_at(row, side)
-        if not any(row[side + 1 :]):
-            continue
-        if label in seen and (label or any(role_of(each) == "fibers" for each in seen)):
+        roles, has_values = set(map(role_of, seen)), any(row[side + 1 :])
+        is_past = not has_values and roles >= {"fibers", "concentration"}  # a title after the results
+        if is_past or (has_values and label in seen and (label or "fibers" in roles)):
             blocks.append([])
             seen.clear()
+        if not has_values:
+            continue
         blocks[-1].append(index)
         seen.add(label)
     return blocks

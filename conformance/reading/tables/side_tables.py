@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import combinations
 
 from conformance.lab.vocabulary import wording
+from conformance.reading.tables.layout import is_code
 from conformance.reading.tables.lines import OtherLine
 from conformance.reading.tables.table import Table, cell_at
 from conformance.reading.tables.wanted import Wanted
@@ -29,7 +30,12 @@ def join(side: Table, tables: list[Table], wanted: Wanted) -> list[OtherLine]:
 
 def _join(side: Table, by_sample: dict[str, list[str]], table: Table, wanted: Wanted) -> set[str]:
     headings = list(table.layout.headings)
-    keys = [index for index, heading in enumerate(headings) if role_of(heading) in (None, "sample")]
+    keys = [
+        index
+        for index, heading in enumerate(headings)
+        if role_of(heading) == "sample"
+        or (not role_of(heading) and any(map(is_code, table.some_cells(index))))
+    ]
     candidates = ([cell_at(row, key).casefold() for row in table.rows] for key in keys)
     names = max(candidates, key=lambda each: len(by_sample.keys() & each), default=[])
     shared = by_sample.keys() & names

@@ -1,30 +1,28 @@
 """Words in place of a result that only the counts show to mean "below the limit"."""
 
+import math
 import re
+from collections.abc import Sequence
 
 from conformance.lab.printed import Says, read_value
 from conformance.lab.vocabulary import wording
-from conformance.reading.tables.table import Table
 from conformance.reading.words.roles import ROLES
 from conformance.sheets import DoubtfulCell, is_error
 
 _NUMBER = re.compile(r"\d[\d.,]*")
+_MOST_ROWS = 1000
 _MOST_FIBERS = 20
 """No method's limit is higher."""
 
 
-def words_for_below(table: Table) -> set[str]:
-    """Unknown words that stand only on rows which drew air, and have lower counts than any with a number."""
+def words_for_below(results: Sequence[str], counts: Sequence[str]) -> set[str]:
+    """Unknown words that stand only beside lower counts than any number does."""
     highest: dict[str, float] = {}
     least = _MOST_FIBERS + 0.5
-    for row in table.rows[:1000]:
-        cell, count = table.cell(row, "concentration"), _number(table.cell(row, "fibers"))
+    for cell, count in zip(results[:_MOST_ROWS], map(_number, counts), strict=False):
         words = words_in(cell)
         if words and _is_unknown(cell):
-            drew_air = bool(_NUMBER.match(table.cell(row, "volume")))
-            highest[words] = max(
-                highest.get(words, 0), count if count is not None and drew_air else least + 100
-            )
+            highest[words] = max(highest.get(words, 0), math.inf if count is None else count)
         elif count and _number(cell):
             least = min(least, count)
     return {words for words, count in highest.items() if count < least}

@@ -57,7 +57,7 @@ def find_names(table: Table, wanted: Wanted) -> None:
             for index, cells in free.items()
             if index not in found and cells and not any(map(is_figure, cells))
         ]
-        found |= dict.fromkeys(texts[:1], "description")
+        found |= {index: "description" for index in texts[:1] if index < max(roles)}
     if found:
         table.by_content |= found
         table.lay_out(table.layout.headings, wanted)

@@ -151,6 +151,7 @@ def columns_of(table: Table) -> list[Column]:
 def _column(index: int, heading: str, cells: list[str], role: str | None, mark: str | None) -> Column | None:
     is_clock, units, printed = any(":" in cell for cell in cells), set(), []
     for cell in cells:
+        cell = cell.partition("±")[0].rstrip() if "±" in cell else cell
         if not is_clock and (parts := _WITH_UNIT.fullmatch(cell)):
             cell = parts[1]
             units.add(parts[2])

@@ -1,6 +1,7 @@
 """What a sheet tells its client besides each sample's result."""
 
 import functools
+import re
 from typing import NamedTuple
 
 from conformance.lab.cited import limits_cited_in
@@ -123,6 +124,8 @@ def read_verdict(cell: str, heading: str) -> Verdict | None:
     """What a cell under this heading claims; None if it claims nothing."""
     if says_nothing(cell):
         return None
+    if not is_verdict(cell) and type(cell) is str:  # it may be given in two languages
+        cell = next(filter(is_verdict, re.split(r"\n| / ", cell)), cell)
     said, asked = wording(cell), wording(heading)
     if isinstance(cell, DoubtfulCell):
         complies = None
