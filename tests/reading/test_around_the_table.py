@@ -164,3 +164,10 @@ def test_a_form_with_no_count_lends_nothing_to_the_next(audited):
         ("A-2", "not_checked"),
         ("A-3", "agrees"),
     ]
+
+
+def test_a_wrong_less_than_in_the_calculated_column_alone(audited):
+    report = audited(
+        "Sample,Volume (L),Fibers,Fields,Calculated f/cc,Reported f/cc", "X-1,900,26,100,<0.003,"
+    )
+    assert statuses(report) == "D" and "It should read 0.014" in said(report)

@@ -48,7 +48,7 @@ def add_entries(rows: list[AuditRow], terms: Mapping[str, SheetTerms]) -> None:
             if not (finding.severity is Severity.ERROR and (role := finding.role)):
                 continue
             table, statistics = id(row.record.source), terms[row.record.source.sheet].statistics
-            printed = getattr(row.record, role)
+            printed = getattr(row.record, role) or row.record.calculated  # a "<" there is judged as a result
             if right := _right(row, finding, printed, statistics):
                 key = table, role, right.bounds is not None
                 if key not in digits:
