@@ -5,7 +5,7 @@ import pytest
 from conformance.api import audit
 from conformance.reading import file
 from tests.reading.conftest import workbook
-from tests.reading.made_up import CLEAR, ROWS, UNKNOWN, statuses, with_results
+from tests.reading.made_up import CLEAR, ROWS, UNKNOWN, said, statuses, with_results
 
 
 def test_a_column_picks_among_the_areas_that_are_stated(audited):

@@ -49,7 +49,7 @@ def add_entries(rows: list[AuditRow], terms: Mapping[str, SheetTerms]) -> None:
                 continue
             table, statistics = id(row.record.source), terms[row.record.source.sheet].statistics
             printed = getattr(row.record, role) or row.record.calculated  # a "<" there is judged as a result
-            if right := _right(row, finding, printed, statistics):
+            if printed and (right := _right(row, finding, printed, statistics)):
                 key = table, role, right.bounds is not None
                 if key not in digits:
                     column = (getattr(record, role) for record in tables[table])
