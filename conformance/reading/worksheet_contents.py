@@ -62,12 +62,7 @@ def contents_of(found: Found, around: list[OtherLine], options: ReadingOptions) 
         find_workers(table, [*found.others, *around], options.wanted)
         stated.is_foreign |= not _is_in_english(table.layout)
         _add_table(contents, table, given, stated.possible_limits.keys())
-    if (
-        stated.is_foreign
-        and len(stated.possible_limits) == 1
-        and not any("limit" in key for key in stated.terms if key != "reporting_limit")
-    ):
-        (stated.terms["limit"],) = stated.possible_limits.values()
+    stated.take_only_limit()
     records = contents.records
     if len(tables) > 1:
         records.sort(key=attrgetter("line"))

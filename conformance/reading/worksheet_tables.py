@@ -8,13 +8,14 @@ from conformance.reading.tables import by_shape
 from conformance.reading.tables.arrangements import find_tables
 from conformance.reading.tables.blocks import blocks_in, is_figure
 from conformance.reading.tables.lines import OtherLine
-from conformance.reading.tables.table import MAX_TITLE_LINES, Found, NoTable, Table
+from conformance.reading.tables.table import MAX_TITLE_LINES, Found, NoTable, Table, cell_at
 from conformance.reading.tables.wanted import Wanted
 from conformance.reading.weighing.by_content import find_names, settle_roles
 from conformance.reading.weighing.weigh import bear_out
 from conformance.reading.words.headings import role_of
 from conformance.sheets import Sheet
 
+_NUMBER = re.compile(r"<? ?[\d.,]+")
 _LIKE_A_RESULT = re.compile(r"< ?[\d.,]+|0[.,]0\d\d?")
 
 
@@ -61,7 +62,11 @@ def _with_labels_of(guess: Table, wanted: Wanted) -> Found:
 def may_hold_results(sheet: Sheet) -> bool:
     """Whether a worksheet has figures under a heading of results, or rows of figures that look like them."""
     for start, first_row, end in blocks_in(sheet.rows[:MAX_TITLE_LINES], least_figures=1):
-        if {"concentration", "twa"} & {role_of(cell) for row in sheet.rows[start:first_row] for cell in row}:
+        lines = sheet.rows[start:first_row]
+        headed = {
+            at for row in lines for at, cell in enumerate(row) if role_of(cell) in ("concentration", "twa")
+        }
+        if any(_NUMBER.fullmatch(cell_at(row, at)) for row in sheet.rows[first_row:end] for at in headed):
             return True
         rows = [row for row in sheet.rows[first_row:end] if sum(map(is_figure, row)) > 2]
         if any(_LIKE_A_RESULT.fullmatch(cell) for row in rows for cell in row):

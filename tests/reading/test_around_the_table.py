@@ -171,3 +171,18 @@ def test_a_wrong_less_than_in_the_calculated_column_alone(audited):
         "Sample,Volume (L),Fibers,Fields,Calculated f/cc,Reported f/cc", "X-1,900,26,100,<0.003,"
     )
     assert statuses(report) == "D" and "It should read 0.014" in said(report)
+
+
+def test_a_clearance_letter_gives_its_limit_in_any_words(audited):
+    rule = "The area is released when each sample is less than or equal to 0.010 fibers per cubic centimeter."
+    report = audited("Final clearance", rule, f"{CLEAR},Status", *(f"{row},PASS" for row in ROWS[1:3]))
+    assert statuses(report) == "Da"
+
+
+def test_a_front_sheet_is_no_gap_but_a_worksheet_of_results_is(tmp_path):
+    samples = "\n".join([CLEAR, *ROWS])
+    workbook("Report,PM-4476\nDate,02/12/2025\nControl limit (f/ml),0.1", samples).save(
+        tmp_path / "front.xlsx"
+    )
+    workbook("Room,Result (f/cc)\nHall,0.2\nStair,0.03", samples).save(tmp_path / "more.xlsx")
+    assert [audit(tmp_path / name)["complete"] for name in ("front.xlsx", "more.xlsx")] == [True, False]

@@ -104,8 +104,19 @@ class Stated:
         """The round concentrations that may be the exposure limit."""
         taken = self.value("reporting_limit")
         return {
-            each.value: term for each, term in self.possible if each.key == "limit" and each.value != taken
+            each.value: term
+            for each, term in self.possible
+            if each.key == "limit"
+            and each.value != taken
+            and not wording(term.text).has("detection quantification action")
         }
+
+    def take_only_limit(self) -> None:
+        """Where no known words state the limit and no default serves, take the one number that could be it."""
+        is_stated = self.terms.keys() & {"limit", "clearance_limit", "excursion_limit", "regulation"}
+        needs_one = self.is_foreign or self.value("purpose") is Purpose.CLEARANCE
+        if needs_one and not is_stated and len(self.possible_limits) == 1:
+            (self.terms["limit"],) = self.possible_limits.values()
 
     def over(self, other: "Stated") -> "Stated":
         """These terms, with what they leave open taken from the other's."""

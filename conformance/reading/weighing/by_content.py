@@ -133,6 +133,10 @@ def _role_by_cells(heading: str, role: str | None, cells: list[str], has_rival: 
         return None if role == "verdict" else role
     if any(map(is_verdict, cells)) and (said.has(f"{_MAY_HOLD_VERDICTS} {SENSE}") or not heading):
         return "verdict"
+    if not said.meanings and 2 * sum(is_verdict(cell) and wording(cell).has("limit") for cell in cells) > len(
+        cells
+    ):
+        return "verdict"
     if all(map(is_answer, cells)) and said.has(f"{SENSE} clearance"):
         return "verdict"
     if role is None and all(purpose_in(cell) and len(cell) < 20 for cell in cells):
