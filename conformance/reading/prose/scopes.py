@@ -117,7 +117,7 @@ def _roles_of_results(line: OtherLine) -> list[str]:
     return [
         role or "concentration"
         for heading, cell in zip(line.headings, line.cells, strict=False)
-        if not says_nothing(cell)
+        if not says_nothing(cell) and cell != line.cells[0]
         if (role := role_of(heading)) in CLAIM_ROLES
         or (
             not role

@@ -91,7 +91,7 @@ class Stated:
 
     @property
     def possible_areas(self) -> dict[str, list[float]]:
-        """Each area in force, followed by a few others that the sheet may state, and by the usual one."""
+        """Each area in force, then a few that the sheet may state, and the usual one."""
         areas = {key: [self.procedure.area(key)] for key in DIAMETERS}
         for key, diameter in DIAMETERS.items():
             for each, _ in () if key in self.areas else self.possible:
@@ -112,7 +112,7 @@ class Stated:
         }
 
     def take_only_limit(self) -> None:
-        """Where no known words state the limit and no default serves, take the one number that could be it."""
+        """Where no known words state a limit and no default serves, take the one number that may be it."""
         is_stated = self.terms.keys() & {"limit", "clearance_limit", "excursion_limit", "regulation"}
         needs_one = self.is_foreign or self.value("purpose") is Purpose.CLEARANCE
         if needs_one and not is_stated and len(self.possible_limits) == 1:

@@ -6,7 +6,7 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from conformance.lab.printed import says_nothing
-from conformance.reading.tables.layout import MOST_HEADING_LINES
+from conformance.reading.tables.layout import MOST_HEADING_LINES, is_code
 from conformance.reading.tables.lines import OtherLine
 from conformance.reading.tables.table import cell_at
 
@@ -55,6 +55,8 @@ def heads_figures(rows: list[list[str]], least_words: int) -> bool:
     """Whether the first of two rows has different words over the figures of the second."""
     figures = [index for row in rows[1:] for index, cell in enumerate(row) if is_figure(cell)]
     words = {cell_at(rows[0], index) for index in figures} - {""}
+    if len(rows[0]) == 2 and is_code(rows[0][1]) and "/" not in rows[0][1]:
+        return False  # a label and its value
     return len(words) >= least_words and _headings_above(rows, 1, figures, 0) is not None
 
 
