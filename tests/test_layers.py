@@ -39,7 +39,7 @@ MAY_IMPORT = {
     "reference_impl sheets",
     "cli": "__init__ common errors",
     "results": "candidates commands common contract errors golden judging lab reference_impl sheets",
-    "browser": "audit candidates commands common contract errors golden judging lab reading sheets",
+    "browser": "audit candidates commands common contract errors golden judging lab precision reading sheets",
 }
 """Each package or top-level module, with the others that it may import. Each comes after those."""
 

@@ -11,13 +11,14 @@ from contextlib import chdir
 from pathlib import Path
 from typing import Any
 
-from conformance.browser import auditing, file_kinds, judging, questions
+from conformance.browser import auditing, file_kinds, judging, questions, recounts
 from conformance.browser.request import Progress, Reply, Request, refusal
 from conformance.errors import UserError
 
 _ACTIONS: dict[str, Callable[[Request], Reply]] = {
     "describe": file_kinds.describe,
     "audit": auditing.audit,
+    "estimate_precision": recounts.estimate,
     "judge_workbook": judging.judge_workbook,
     "judge_sheet": judging.judge_sheet,
     "ask": questions.ask,

@@ -20,7 +20,7 @@ from conformance.lab.findings import Severity
 from conformance.lab.procedure_file import procedure_text
 from conformance.lab.settings import OPTION, Origin
 from conformance.lab.wording import in_brief
-from conformance.reading import likeliest_columns
+from conformance.reading import Kind, likeliest_columns
 
 _MOST_LISTED = 8
 _ROWS_A_STEP = 500
@@ -30,7 +30,7 @@ _TITLES = {0: "The arithmetic agrees", 1: "The arithmetic disagrees", 2: "Nothin
 @without_garbage_collection()
 def audit(request: Request) -> Reply:
     """The verdicts, the terms and columns that they rest on, and the reports."""
-    arguments = _arguments(request)
+    arguments = arguments_of(request)
     options = command.reading_options(arguments)
     settings = command.settings_from(arguments).filled_from(corrections_in(request.entries), OPTION)
     settings = settings.filled_from(request.loaded(), Origin("file", printable(request.procedure_name)))
@@ -58,6 +58,11 @@ def audit(request: Request) -> Reply:
             "What this does not cover": verdict.scope(result),
         },
         "suggested": suggested and {"text": procedure_text(suggested), "words": in_brief(suggested)},
+        "has_only_counts": status == 2
+        and not any(row.record.concentration or row.record.density for row in result.rows),
+        "has_recounts": any(
+            row.record.recount_fibers or row.record.kind is Kind.RECOUNT for row in result.rows
+        ),
         "entries": _entries(result),
         "stated": [
             f"{term.phrase} ({term.origin.place})" for term in result.terms if term.origin.kind == "sheet"
@@ -68,7 +73,7 @@ def audit(request: Request) -> Reply:
     }
 
 
-def _arguments(request: Request) -> argparse.Namespace:
+def arguments_of(request: Request) -> argparse.Namespace:
     """The command's own parser reads the entries that are not terms of a procedure."""
     words = [f"--column={role}={column}" for role, column in request.columns.items()]
     for key, entry in request.entries.items():

@@ -32,6 +32,8 @@ class Request:
     """The procedure that the questions on the page were chosen for."""
     answers: Mapping[str, str] = field(default_factory=dict)
     """By the question's id."""
+    recounts: Mapping[str, bool | None] = field(default_factory=dict)
+    """What the user says of a log of recounts: `same_fields` and `densities`."""
 
     @property
     def procedure_name(self) -> str:

@@ -3,6 +3,7 @@ import { showColumns } from "./columns.js";
 import { bringIntoView, button, element, part, save } from "./dom.js";
 import { Form } from "./form.js";
 import { ask } from "./python.js";
+import { askAboutRecounts, showRecounts } from "./recounts.js";
 import { markStale, showResult } from "./result.js";
 import settings from "./settings.js";
 import { SYSTEM_TERMS } from "./system.js";
@@ -19,7 +20,7 @@ let latestRun = 0;
 export function checkFile(file, description) {
   part("file-options").closest("details").open = false;
   const isSheet = description.kind === "questions";
-  state = { file, ...description, entries: {}, columns: {}, accepted: null };
+  state = { file, ...description, entries: {}, columns: {}, recounts: {}, accepted: null };
   forms = [
     new Form(part("file-terms"), isSheet ? SYSTEM_TERMS : AUDIT_TERMS, correct, isSheet ? ["count"] : ["input"]),
     new Form(part("file-options"), settings.auditOptions, correct),
@@ -59,8 +60,8 @@ function correct(key, entry) {
 
 async function run(takesFocus) {
   const thisRun = ++latestRun;
-  const { file, kind, entries, columns, accepted } = state;
-  const given = { name: file.name, entries, columns, procedure: accepted ?? loaded };
+  const { file, kind, entries, columns, recounts, accepted } = state;
+  const given = { name: file.name, entries, columns, recounts, procedure: accepted ?? loaded };
   const stem = file.name.replace(/\.[^.]*$/, "");
   const actions = { onAccept: replaceTerms, onRetry: () => run(true) };
   [result, formulas, part("overview"), part("echo")].forEach(markStale);
@@ -70,12 +71,15 @@ async function run(takesFocus) {
   const [activity, action] = isSheet ? ["Judging the answers", "judge_sheet"] : ["Reading the file", "audit"];
   const reply = await ask(activity, action, given, file);
   if (thisRun !== latestRun) return;
-  const judgesFormulas = isWorkbook && !reply.stopped && !reply.field;
+  const onRecounts = isSheet ? null : await askAboutRecounts(reply, given, file);
+  if (thisRun !== latestRun) return;
+  const judgesFormulas = isWorkbook && !reply.stopped && !reply.field && !onRecounts?.isAlone;
   part("file").hidden = false;
   keepingInPlace(() => {
     const names = { heading: isWorkbook && "The results in the workbook", stem: `${stem}-${isSheet ? "validation" : "audit"}` };
     showResult(result, reply, { ...actions, ...names });
     showOverview(reply, judgesFormulas && { verdicts: [{ title: "Being tested…", tone: "info" }] });
+    showRecounts(onRecounts, stem, recounts, () => run(false));
     showBasis(reply);
     if (!judgesFormulas) formulas.replaceChildren();
   });

@@ -319,3 +319,27 @@ class TestCheckPage:
     def test_a_page_opened_as_a_file_says_how_to_open_it(self, new_tab, site):
         new_tab.page.goto((site / "check" / "index.html").as_uri())
         expect(new_tab.page.get_by_role("alert")).to_contain_text("make serve")
+
+    def test_a_log_of_recounts_gives_the_labs_s(self, tab, tmp_path):
+        tab.check(ROOT / "conformance" / "examples" / "recounts.csv")
+        tab.shows("recounts-result", "from 60 pairs")
+        expect(tab.part("file-result")).to_be_hidden()
+        assert b"Sr by range of count" in tab.download("Download HTML", "recounts-result")
+        assert tab.fits_a_phone()
+
+        tab.check(written(tmp_path / "pairs.csv", "Count 1,Count 2\n8,12\n24,36\n48,72\n"))
+        tab.field("Fields counted").select_option("The same fields")
+        tab.shows("recounts-result", "s = 0.283")  # 0.4/√2
+
+        rows = "A,400,41,100,30,0.050\nB,400,82,100,95,0.100\nC,400,41,100,55,0.090\n"
+        tab.check(
+            written(
+                tmp_path / "both.csv", f"Sample,Volume (L),Fibers,Fields,Recount fibers,Fibers/cc\n{rows}"
+            )
+        )
+        tab.shows("file-result", DISAGREES)
+        tab.shows("recounts-result", "from 3 pairs")
+
+        tab.check(written(tmp_path / "results.csv", UNCORRECTED))
+        tab.shows("file-result", DISAGREES)
+        expect(tab.part("recounts-result")).to_be_empty()
