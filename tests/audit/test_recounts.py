@@ -119,3 +119,8 @@ def test_samples_that_are_named_like_ranges_stay_samples(audit):
     rows = "1-2,400,41,100,0.050\nSr = 0.25\n3-4,400,82,100,0.100\n5-6,400,41,100,0.090\n"
     result = audit(f"Sample,Volume (L),Fibers,Fields,Fibers/cc\n{rows}")
     assert result.statuses == ["agrees", "agrees", "disagrees"]
+
+
+def test_the_analyst_of_a_recount_is_not_taken_for_its_count(audit):
+    result = audit("Sample,Fibers,Fields,Recount Analyst,Recount Fibers\nA,20,100,AB,80\nB,20,100,CD,22\n")
+    assert warned(result) == [True, False]

@@ -80,6 +80,7 @@ _RULES = (
     _rule("twa", "twa", without="type minutes duration"),
     _rule("twa", "whole_shift", "mean result concentration exposure"),
     _rule("batch", "batch"),
+    _rule(None, "recount", "within_lab", without="fibers fields number"),  # "Recount analyst"
     _rule("recount_fields", "recount second", "fields", without="fibers"),
     _rule("recount_fibers", "recount second", "fibers count"),
     _rule("sample", "blank", "name", only="on_site lab sample"),
