@@ -4,7 +4,7 @@ A file or an option that can't be used raises `conformance.errors.UserError`, wh
 """
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from conformance.audit import audit
@@ -12,6 +12,7 @@ from conformance.errors import UserError
 from conformance.judging.judge import Judge
 from conformance.judging.options import settings_from
 from conformance.judging.outputs import Outputs
+from conformance.judging.particulars import particulars_in
 from conformance.lab.procedure import Procedure
 
 __all__ = ["audit", "judge"]
@@ -28,6 +29,8 @@ def judge(
     timeout: float | None = None,
     report: _Path | None = None,
     html: _Path | None = None,
+    csv: _Path | None = None,
+    particulars: Mapping[str, str] | None = None,
 ) -> dict[str, Any]:
     """Judge a program, a workbook or an answer sheet, as `fibercheck judge` does.
 
@@ -41,11 +44,12 @@ def judge(
         timeout: The seconds allowed for each call.
         report: Where to write the JSON report too.
         html: Where to write the printable report.
+        csv: Where to write every case, with its expected and its actual result.
+        particulars: For the record: `lab`, `software`, `software_version`, `performed_by` and `reviewed_by`.
     """
     settings = settings_from(os.fspath(candidate), grade, profiles, timeout, procedure)
-    outputs = Outputs(
-        None if report is None else os.fspath(report), None if html is None else os.fspath(html)
-    )
+    report, html, csv = (None if path is None else os.fspath(path) for path in (report, html, csv))
+    outputs = Outputs(report, html, csv=csv, particulars=particulars_in(particulars or {}))
     result = outputs.run(Judge(settings))
     if outputs.error:
         raise UserError(outputs.error)

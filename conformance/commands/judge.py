@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from conformance.commands.report import add_particulars
 from conformance.common.files import check_output, write_text
 from conformance.common.text import printable, wrapped
 from conformance.contract import DEFAULT_GRADE, PROFILES
@@ -11,10 +12,11 @@ from conformance.judging import lab_messages, messages
 from conformance.judging.judge import DEFAULT_TIME_LIMIT, Judge, Verdict
 from conformance.judging.options import settings_from
 from conformance.judging.outputs import Outputs
+from conformance.judging.particulars import particulars_in
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    """The command's options. Each can also be spelled as it is for pytest."""
+    """The command's options. Those that pytest has can also be spelled as they are there."""
     parser.epilog = "Exit 0: pass. 1: fail. 2: incomplete, or a file or an option can't be used."
     parser.add_argument(
         "candidate",
@@ -37,6 +39,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action = "append" if name == "profile" else "store"
         parser.add_argument(f"--{name}", f"--impl-{name}", metavar=metavar, help=text, action=action)
     parser.add_argument(
+        "--csv", metavar="PATH", help="write every case here, with its expected and its actual result"
+    )
+    add_particulars(parser)
+    parser.add_argument(
         "--write-procedure",
         type=Path,
         metavar="PATH",
@@ -49,8 +55,9 @@ def run(arguments: argparse.Namespace) -> int:
     settings = settings_from(
         arguments.candidate, arguments.grade, arguments.profile, arguments.timeout, arguments.procedure
     )
-    outputs, saved = Outputs(arguments.report, arguments.html), arguments.write_procedure
-    if saved:
+    particulars = particulars_in(vars(arguments))
+    outputs = Outputs(arguments.report, arguments.html, csv=arguments.csv, particulars=particulars)
+    if saved := arguments.write_procedure:
         check_output(saved)
         if saved.exists():
             raise UserError(f"{saved} already exists, and was left as it is. Name a new file.")
@@ -66,7 +73,7 @@ def run(arguments: argparse.Namespace) -> int:
         )
     if not outputs.error:
         lines += outputs.lines()
-    for text in "\n".join(messages.verdict_lines(report)).splitlines():
+    for text in "\n".join(lab_messages.verdict_lines(report)).splitlines():
         # An indented line quotes the candidate's own traceback, which must not be wrapped.
         lines += [printable(text)] if text.startswith(" ") else wrapped(text, 0)
     print(*lines, sep="\n")

@@ -86,12 +86,12 @@ def run(arguments: argparse.Namespace) -> int:
         write_xlsx(path, questions, short, procedure)
     total = counted(sum(map(len, questions.values())), "question")
     kind = "short" if short else "full"
-    print(f"Wrote {path}: the {kind} sheet, with {total} on {counted(len(questions), 'function')}.\n")
+    spread = f" on {len(questions)} functions" if len(questions) > 1 else ""
+    print(f"Wrote {path}: the {kind} sheet, with {total}{spread}.\n")
     print("\n".join(line for text in instructions(questions) for line in wrapped(f"- {text}", 0)))
     settings = JudgeSettings(str(path), GRADES[grade])
-    print(
-        f"\nThen judge it with one of these:\n\n    {judge_command(settings)}\n    {rerun_command(settings)}"
-    )
+    print(f"\nThen judge it with one of these:\n\n    {judge_command(settings)} --html=validation.html")
+    print(f"    {rerun_command(settings)}")
     if not (short or procedure):
         print("\nFor a sheet to key in by hand, add --short, or give the lab's --procedure.")
     return 0

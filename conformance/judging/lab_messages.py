@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from conformance.common.text import counted, paragraphs, printable, wrapped
 from conformance.judging import messages
+from conformance.judging.record.grounds import title_of
 from conformance.judging.report import Json
 
 _MOST_CELLS = 8
@@ -23,6 +24,35 @@ def report_lines(report: Json) -> Iterator[str]:
     ):
         if section := list(lines):
             yield from ("", title, *section)
+
+
+def has_record(report: Json) -> bool:
+    """Whether it is a validation record. A report on a library is none, nor is one of an earlier release."""
+    return bool(report["record"] and report["record"]["method"])
+
+
+def verdict_lines(report: Json) -> list[str]:
+    """The verdict and its grounds, in a lab's words unless the report is on a library."""
+    if report["functions"] and not has_record(report):
+        return messages.verdict_lines(report)
+    grounds = report["record"]["grounds"] if has_record(report) else report["reasons"]
+    notes = [messages.SHORT_SHEET_NOTE] if report["short_sheet"] and report["functions"] else []
+    return [f"Verdict: {report['verdict'].upper()}", *grounds, *notes]
+
+
+def failure_heading(report: Json, name: str, failure: Json) -> str:
+    """How many of a group's cases a function got wrong."""
+    kind = "" if failure["group"] == "routine" else f"{failure['group']} "
+    if not has_record(report):
+        return f"{name} failed {failure['failed']:,} of {counted(failure['cases'], f'{kind}case')}."
+    asked = counted(failure["cases"], f"{kind}test sample")
+    return f"{title_of(name)} is not right for {failure['failed']:,} of {asked}."
+
+
+def example(miss: Json) -> str:
+    """One wrong answer beside the right one."""
+    gives = f"For {miss['question'] or miss['call']}, it gives {miss['got'].rstrip('.')}."
+    return f"{gives} The right answer is {miss['expected']}."
 
 
 def _judged(report: Json) -> Iterator[str]:
@@ -52,11 +82,8 @@ def _failures(report: Json) -> Iterator[str]:
         if entry["advisory"] or name in unfilled:
             continue
         for failure in entry["failures"]:
-            first, kind = failure["worst"][0], "" if failure["group"] == "routine" else f"{failure['group']} "
-            asked = counted(failure["cases"], f"{kind}case")
-            yield from wrapped(f"{name} failed {failure['failed']:,} of {asked}.")
-            example = f"For {first['question'] or first['call']}, it gives {first['got'].rstrip('.')}."
-            for line in f"{example} The right answer is {first['expected']}.".splitlines():
+            yield from wrapped(failure_heading(report, name, failure))
+            for line in example(failure["worst"][0]).splitlines():
                 yield from wrapped(line, 4)
             for fault in failure["faults"]:
                 yield from wrapped(

@@ -2,7 +2,7 @@
 
 import difflib
 import platform
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import asdict
 from datetime import UTC, datetime
 from typing import Any, TypeAlias
@@ -15,6 +15,7 @@ from conformance.faults import catalogue
 from conformance.judging import scope
 from conformance.judging.compare import Comparison, shown_answer, shown_expected
 from conformance.judging.judge import Judge, Verdict
+from conformance.judging.record import build_record, grounds, is_of_a_lab
 from conformance.judging.suggestion import suggested_procedure
 from conformance.judging.tally import FunctionResult, Group, GroupResult, Status
 from conformance.lab.procedure import Procedure
@@ -30,7 +31,7 @@ PUBLISHED_PROBES = {"table-1": "Table 1", "lod-7.7": "LOD = 7.7 mm⁻²", "eq-19
 Json: TypeAlias = dict[str, Any]
 
 
-def build_report(judge: Judge) -> Json:
+def build_report(judge: Judge, particulars: Mapping[str, str] | None = None) -> Json:
     """The report of a run, as it stands."""
     settings, identity, tables = judge.settings, judge.identity, judge.tables
     functions = {name: _function(result, settings.grade.tolerance) for name, result in judge.results.items()}
@@ -42,10 +43,11 @@ def build_report(judge: Judge) -> Json:
     profiles = {
         p.name: _profile(p, functions, scope.standing(judge, p)) for p in settings.profiles if functions
     }
+    procedure = _procedure(judge)
     return {
         "format": REPORT_FORMAT,
         "verdict": judge.verdict.value,
-        "reasons": _reasons(judge),
+        "reasons": _reasons(judge, _on_functions(judge)),
         "grade": settings.grade.name,
         "tolerance": settings.grade.tolerance,
         "required_profiles": [profile.name for profile in settings.required],
@@ -70,10 +72,14 @@ def build_report(judge: Judge) -> Json:
         "published": _published(judge),
         "functions": functions,
         "hints": hints,
-        "procedure": _procedure(judge),
+        "procedure": procedure,
         "scope": scope.scope(judge) + near_misses,
         "departures": [departure._asdict() for departure in scope.departures(judge)],
         "suggested_procedure": suggested and procedure_text(suggested),
+        "particulars": dict(particulars or {}),
+        "record": build_record(judge, procedure, _reasons(judge, grounds.on_samples(judge)))
+        if is_of_a_lab(judge)
+        else None,
     }
 
 
@@ -231,17 +237,14 @@ def _published(judge: Judge) -> Json:
     return published
 
 
-def _reasons(judge: Judge) -> list[str]:
-    """The verdict's grounds, a sentence each."""
-    if judge.start_error:
-        return [judge.start_error]
+def _on_functions(judge: Judge) -> Iterator[str]:
+    """Which functions passed, or else what is amiss with which."""
     results = list(judge.results.values())
     deciding = [result for result in results if not result.function.advisory]
-    passed = [result for result in deciding if result.status is Status.PASS]
     if judge.verdict is Verdict.PASS:
+        passed = [result for result in deciding if result.status is Status.PASS]
         cases = counted(sum(len(result.comparisons) for result in passed), "case")
-        return [f"All {cases} of {counted(len(passed), 'function')} passed."]
-    reasons = [*judge.narrowed_by, *filter(None, [judge.closing_error])]
+        yield f"All {cases} of {counted(len(passed), 'function')} passed."
     for label, chosen in (
         ("Failed", [result for result in deciding if result.is_faulted]),
         ("Some cases are unanswered", [r for r in deciding if r.unanswered and not r.is_faulted]),
@@ -256,7 +259,17 @@ def _reasons(judge: Judge) -> list[str]:
         if chosen:
             names = [result.function.name for result in chosen]
             more = f" and {len(names) - 6} more" if len(names) > 8 else ""
-            reasons.append(f"{label}: {', '.join(names[:6] if more else names)}{more}.")
+            yield f"{label}: {', '.join(names[:6] if more else names)}{more}."
+
+
+def _reasons(judge: Judge, on_answers: Iterable[str]) -> list[str]:
+    """The verdict's grounds, a sentence each. Those on the answers are in a library's or a lab's words."""
+    if judge.start_error:
+        return [judge.start_error]
+    results = list(judge.results.values())
+    deciding = [result for result in results if not result.function.advisory]
+    reasons = [*judge.narrowed_by, *filter(None, [judge.closing_error]), *on_answers]
+    reasons += grounds.request_to_key_again(judge)
     if suggested_procedure(judge):
         reasons.append("Every answer would be right under another procedure, which is suggested.")
     if results and not any(result.offered for result in results):

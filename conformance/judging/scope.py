@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from conformance.contract import PARAMETERS, Function, Profile, Returns
 from conformance.golden.lab_cases import LEAST_VOLUME, MOST_VOLUME
 from conformance.judging.judge import Judge
+from conformance.judging.record.grounds import TITLES
 from conformance.judging.tally import FunctionResult
 from conformance.lab.departures import Departure, departures_of
 from conformance.lab.printed import Says
@@ -14,7 +15,6 @@ from conformance.lab.wording import listed, term_in_words
 
 REPORTED_RESULT, REPORTED_TWA = "reported_result", "reported_twa"
 
-_IN_WORDS = {REPORTED_RESULT: "The reported result", REPORTED_TWA: "The 8-hour average"}
 _HOW_TO_OFFER = {"workbook": "name its cell as {} in a cell map", "answers": "answer questions on {}"}
 _RANGES = {
     REPORTED_RESULT: f"The samples have {LEAST_VOLUME} to {MOST_VOLUME:,} whole litres, and blanks of up "
@@ -76,7 +76,7 @@ def scope(judge: Judge) -> list[str]:
             f"may still be wrong. To have it judged, {advice.format(REPORTED_RESULT)}."
         )
     elif REPORTED_TWA not in names:
-        lines.append(f"No 8-hour average was judged. To have one judged, {advice.format(REPORTED_TWA)}.")
+        lines.append("No 8-hour average was judged.")
     lines += [_RANGES[name] for name in names if name in _RANGES]
     lines += _narrowings(offered)
     lines += [line for result in offered for line in _digits(result)]
@@ -103,7 +103,7 @@ def _held_at(name: str, value: float) -> str:
 
 
 def _in_words(function: str) -> str:
-    return _IN_WORDS.get(function, function)
+    return TITLES.get(function, function)
 
 
 def _digits(result: FunctionResult) -> Iterator[str]:

@@ -7,8 +7,11 @@ from typing import Any
 from conformance.contract import GRADES
 from conformance.errors import UserError
 from conformance.judging.judge import Verdict
+from conformance.judging.record.basis import Equation, Term
+from conformance.judging.record.samples import Row
 from conformance.judging.report import REPORT_FORMAT, Json
 from conformance.judging.tally import Status
+from conformance.lab.working import Step
 
 MAX_REPORT_BYTES = 20 * 2**20
 
@@ -47,6 +50,22 @@ _PROFILE = {
     "highest_grade": _TEXT,
     "highest_grade_of_offered": _TEXT,
 }
+_SAMPLE = {"number": int, "kind": str, "inputs": [str], **dict.fromkeys(Row._fields, str)}
+_TABLE = {
+    "function": str,
+    "headings": [str],
+    "samples": [_SAMPLE],
+    "worked_number": _NUMBER,
+    "worked": [dict.fromkeys(Step._fields, str)],
+}
+_RECORD = {
+    "grounds": [str],
+    "method": _TEXT,
+    "equations": [dict.fromkeys(Equation._fields, str)],
+    "terms": [dict.fromkeys(Term._fields, str)],
+    "criteria": [str],
+    "tables": [_TABLE],
+}
 _REPORT = {
     "verdict": str,
     "grade": str,
@@ -74,6 +93,8 @@ _REPORT = {
     "scope": [str],
     "departures": [dict.fromkeys(("key", "rule", "evidence", "effect"), str)],
     "suggested_procedure": _TEXT,
+    "particulars": {str: str},
+    "record": _RECORD,
 }
 
 
@@ -121,6 +142,9 @@ def _checked(content: object) -> Json:
     sound = judged and all(e["status"] == Status.PASS and e["cases"] > 0 and not e["failed"] for e in judged)
     if report["verdict"] == Verdict.PASS and not sound:
         raise ValueError("its verdict is pass, but its functions did not all pass")
+    shown = {sample["outcome"] for table in report["record"]["tables"] for sample in table["samples"]}
+    if report["verdict"] == Verdict.PASS and shown - {"right"}:
+        raise ValueError("its verdict is pass, but its test samples are not all right")
     return report
 
 

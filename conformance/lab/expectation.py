@@ -135,14 +135,21 @@ def shift(value: float, sources: tuple[float, float] | None) -> float:
     return max(sources[0] - value, value - sources[1], 0.0) / (abs(value) or 1)
 
 
-def expected_text(expectation: Expectation, rounding: Rounding) -> str:
-    """The usual right answer as it would be printed, such as "<0.002 or <0.003"."""
-    value, less_than = expectation.results[0]
+def printed_forms(result: Reported[float], rounding: Rounding) -> list[str]:
+    """How a right result is printed, such as "<0.002" and "<0.003". Empty if the digits show it as 0."""
+    value, less_than = result
     texts, step = [rounding.text(value)], rounding.step(value)
     if less_than and step:
         texts.append(rounding.text(math.ceil(value / step - 1e-9) * step))
-    printed = [f"<{text}" if less_than else text for text in dict.fromkeys(texts) if float(text) or not value]
-    unrounded = f"{'<' if less_than else ''}{value:.7g}"
+    return [f"<{text}" if less_than else text for text in dict.fromkeys(texts) if float(text) or not value]
+
+
+def expected_text(expectation: Expectation, rounding: Rounding) -> str:
+    """The usual right answer as it would be printed, such as "<0.002 or <0.003"."""
+    value, less_than = usual = expectation.results[0]
+    printed, unrounded = printed_forms(usual, rounding), f"{'<' if less_than else ''}{value:.7g}"
     if not printed:
         return f"{unrounded}, with enough digits to show it"
-    return " or ".join(printed) + (f" ({unrounded} before rounding)" if step and value else "")
+    return " or ".join(printed) + (
+        f" ({unrounded} before rounding)" if rounding.step(value) and value else ""
+    )

@@ -21,16 +21,19 @@ def volume_step(litres: float, minutes: float) -> Step:
     return Step("Volume", "V = Q·t", numbers, f"{shown(litres, 6)} L")
 
 
-def result_steps(row: Assessment, basis: Basis, lod_density: float) -> list[Step]:
+def result_steps(row: Assessment, basis: Basis, lod_density: float, figures: int = 4) -> list[Step]:
     """From the count to the density, the concentration and the LOD."""
     blank = f"{basis.blank.fibers:g}/{basis.blank.fields:g}"
     numbers = f"({basis.fibers:g}/{basis.fields:g} − {blank})/{basis.field_area:g}"
-    steps = [Step("Density", "E = (F/nf − B/nb)/Af", numbers, f"{shown(row.density, 5)} fibers/mm²")]
+    steps = [
+        Step("Density", "E = (F/nf − B/nb)/Af", numbers, f"{shown(row.density, figures + 1)} fibers/mm²")
+    ]
     if basis.volume:
         to_air = f"× {basis.filter_area:g}/(1000 × {shown(basis.volume.litres, 6)})"
         for name, equation, density, result in (
             ("Concentration", "C = E·Ac/(1000·V)", row.density, row.concentration),
             ("LOD", "C at the LOD's density", lod_density, row.lod),
         ):
-            steps.append(Step(name, equation, f"{shown(density, 5)} {to_air}", f"{shown(result)} fibers/cc"))
+            numbers = f"{shown(density, figures + 1)} {to_air}"
+            steps.append(Step(name, equation, numbers, f"{shown(result, figures)} fibers/cc"))
     return steps

@@ -33,14 +33,14 @@ def test_a_lab_is_told_its_procedure_and_passes_once_it_confirms_it(folder, caps
 
     assert main(["judge", "lab.py", "--procedure=lab.toml", "--html=lab.html"]) == 0
     output = capsys.readouterr().out
-    assert max(map(len, output.splitlines())) <= 100
+    assert max(map(len, output.splitlines())) <= 100 and "follows procedure" in output
     for shown in (
         " ".join(output.split()),
         " ".join(Page((folder / "lab.html").read_text("utf-8")).text.split()),
     ):
         for words in (
             "Verdict: PASS",
-            "follows procedure",
+            "Right for all",
             "No blank is subtracted",
             "From lab.toml",
             "No 8-hour",
@@ -78,6 +78,8 @@ def test_a_stored_report_shows_the_new_keys_as_a_page(folder):
         (["--procedure=lab.py"], "it is not TOML"),
         (["--html=lab.py"], "Won't write the report over lab.py"),
         (["--html=x.html", "--report=x.html"], "need two names"),
+        (["--csv=lab.py"], "Won't write the report over lab.py"),
+        (["--lab=" + "x" * 201], "up to 200 characters"),
         (["--write-procedure=lab.py"], "already exists"),
     ],
 )

@@ -1,12 +1,11 @@
 """The report for a spreadsheet: a line for each row of the sheet, with the assumptions that it used."""
 
 import functools
-import re
 from pathlib import Path
 from typing import TextIO
 
 from conformance.audit.model import Audit, AuditRow, Average, Status, is_unchecked_worksheet
-from conformance.common.text import printable
+from conformance.common.csv_text import as_text
 from conformance.lab.findings import Finding, Severity
 from conformance.lab.settings import Settings
 
@@ -19,20 +18,6 @@ HEADINGS = (
     *("volume", "method", "s", "limit", "codes", "messages", "plain_decision", "purpose", "page"),
 )
 HEADING_LINE = ",".join(HEADINGS) + "\r\n"
-# A spreadsheet may split on semicolons too, so a formula could also start after one.
-_FORMULA_START = re.compile(r";(?=[\s\"]*[=+\-@＝＋－＠])")
-_HARMLESS = re.compile(r"(?:[\w<][\w <./-]*|-[0-9]*\.?[0-9]+)?")
-
-
-@functools.lru_cache(maxsize=4096)
-def as_text(cell: str) -> str:
-    """A cell, quoted where it needs to be, that no spreadsheet will run as a formula."""
-    if _HARMLESS.fullmatch(cell):
-        return cell
-    cell = printable(cell)
-    if ";" in cell or not cell[0].isalnum():
-        cell = _FORMULA_START.sub(";'", f";{cell}")[1:]
-    return '"' + cell.replace('"', '""') + '"'
 
 
 def write(audit: Audit, file: TextIO) -> None:

@@ -199,6 +199,7 @@ functions:
     unanswered: 0
 grade: numerical
 hints: {}
+particulars: {}
 procedure:
   blank:
     origin: method
@@ -235,6 +236,7 @@ published: {}
 reasons:
 - 'Failed: fiber_density.'
 - 'Required by --impl-profile, but not offered: astm_d7201_limits.'
+record: null
 required_profiles:
 - astm_d7201
 scope:
