@@ -6,6 +6,7 @@ from conformance.audit.checks.recount_sr import RecountSr
 from conformance.audit.checks.sheet import CheckedRows
 from conformance.audit.model import Audit
 from conformance.audit.terms import SheetTerms
+from conformance.common.surface import option
 from conformance.common.text import printable
 from conformance.lab.assumptions import about_method
 from conformance.lab.procedure import DIAMETERS
@@ -31,7 +32,8 @@ def _about_limits(audit: Audit) -> Iterator[str]:
     for each in audit.comparisons[:_MOST_LIMITS_LISTED]:
         kind = f" for {each.purpose} samples" if each.purpose else ""
         if each.limit is None:
-            yield f"No exposure limit is known{kind}, so they get no decision. Give one with --limit."
+            advice = f"Give one with {option('limit')}."
+            yield f"No exposure limit is known{kind}, so they get no decision. {advice}"
         else:
             evidence = (
                 f" Its source is {each.limit.source} ({each.limit.evidence})." if each.limit.source else ""

@@ -6,6 +6,7 @@ from conformance.audit.averages import result_of
 from conformance.audit.model import AuditRow, Clearance
 from conformance.audit.places import samples_text
 from conformance.audit.shifts import date_of
+from conformance.common.surface import option
 from conformance.common.text import counted, printable
 from conformance.lab.statistics import Decision
 from conformance.reading import Kind, Purpose
@@ -26,7 +27,9 @@ class ClearanceSet:
         """Whether no sample has a printed pass, as when the set's one verdict stands beside each."""
         name = printable(", ".join(filter(None, (record.batch, date_of(record)))), 60)
         lines, value = [row.record.line for row in rows], limit.value if limit else None
-        outcome = self._outcome() if limit else (None, "No clearance limit is known. Give --limit.")
+        outcome = (
+            self._outcome() if limit else (None, f"No clearance limit is known. Give {option('limit')}.")
+        )
         self.decision = Clearance(record.source.sheet, name, lines, value, *outcome)
 
     def _outcome(self) -> tuple[bool | None, str]:

@@ -9,7 +9,6 @@ from conformance.audit.model import Audit, AuditRow, Status
 from conformance.audit.output import summary, verdict, write
 from conformance.audit.run import audit_file
 from conformance.browser import column_choices
-from conformance.browser.advice import for_the_page
 from conformance.browser.form import AUDIT_OPTIONS, FieldError, corrections_in, entries_for, is_empty
 from conformance.browser.request import Progress, Reply, Request, download, refusal
 from conformance.commands import audit as command
@@ -46,7 +45,7 @@ def audit(request: Request) -> Reply:
     suggested = result.suggested_procedure
     return {
         "verdicts": [
-            {"title": name, "tone": each.tone, "sentences": list(map(for_the_page, each.sentences))}
+            {"title": name, "tone": each.tone, "sentences": list(each.sentences)}
             for name, each in ((title, arithmetic), ("Against the exposure limit", compliance))
         ],
         "lists": {
@@ -131,7 +130,7 @@ def _warnings(result: Audit) -> Iterator[str]:
 
 def _first_few(texts: list[str]) -> list[str]:
     more = [f"The full report has {len(texts) - _MOST_LISTED:,} more."] if texts[_MOST_LISTED:] else []
-    return [*(for_the_page(printable(text)) for text in texts[:_MOST_LISTED]), *more]
+    return [*map(printable, texts[:_MOST_LISTED]), *more]
 
 
 def _report(result: Audit, form: str) -> bytes:

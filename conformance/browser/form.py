@@ -9,6 +9,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from conformance.commands.options import number
+from conformance.common.surface import LABELS
 from conformance.errors import UserError
 from conformance.lab.exposure_limits import exposure_limit, limit_names
 from conformance.lab.methods import METHODS
@@ -32,7 +33,6 @@ class Kind(NamedTuple):
 class Field(NamedTuple):
     """One thing that the user can correct. With no kinds, it is only a box."""
 
-    label: str
     kinds: tuple[Kind, ...] = ()
     when_empty: str = ""
     """What an empty box means."""
@@ -42,7 +42,7 @@ class FieldError(UserError):
     """One field's entry can't be used."""
 
     def __init__(self, key: str, problem: str) -> None:
-        super().__init__(f"{FIELDS[key].label}: {problem.removesuffix('.')}.")
+        super().__init__(f"{LABELS[key]}: {problem.removesuffix('.')}.")
         self.key = key
 
 
@@ -56,9 +56,8 @@ _ENTERED = Kind(INPUT, "Entered for each sample")
 
 # A key is the name of the command's option, where it has one.
 TERMS = {
-    "method": Field("Method", tuple(Kind(name, each.standard.title) for name, each in METHODS.items())),
+    "method": Field(tuple(Kind(name, each.standard.title) for name, each in METHODS.items())),
     "field-area": Field(
-        "Graticule field",
         (
             Kind("field_area", "Area, mm²", "0.00785"),
             Kind("graticule_diameter", "Diameter, µm", "100"),
@@ -66,11 +65,9 @@ TERMS = {
         ),
     ),
     "filter-area": Field(
-        "Exposed filter",
         (Kind("filter_area", "Area, mm²", "385"), Kind("filter_diameter", "Diameter, mm", "22.1"), _ENTERED),
     ),
     "blank": Field(
-        "Blanks",
         (
             Kind("subtract", "Subtracted"),
             Kind("none", "Not subtracted"),
@@ -78,7 +75,6 @@ TERMS = {
         ),
     ),
     "lod": Field(
-        "Limit of detection",
         (
             Kind("density", "Fibers/mm²", "7"),
             Kind("fibers", "Fibers counted", "20"),
@@ -86,9 +82,8 @@ TERMS = {
             Kind("none", "None"),
         ),
     ),
-    "reporting-limit": Field("Reporting limit, fibers/cc", when_empty="None"),
+    "reporting-limit": Field(when_empty="None"),
     "rounding": Field(
-        "Rounding",
         (
             Kind("", "Not stated"),
             Kind("decimals", "Decimals", "3"),
@@ -97,29 +92,26 @@ TERMS = {
         ),
     ),
     "limit": Field(
-        "Exposure limit",
         (
             Kind("value", "Fibers/cc", "0.1"),
             *(Kind(name, f"{name} ({exposure_limit(name).value:g} fibers/cc)") for name in limit_names()),
         ),
     ),
-    "s": Field("Counter variability s", when_empty="Not stated"),
-    "counts": Field(
-        "Counts", (Kind("halves", "Half fibers can be entered"), Kind("whole", "Whole fibers only"))
-    ),
-    "fixed-fields": Field("Fields counted, if always the same", when_empty="Entered for each sample"),
+    "s": Field(when_empty="Not stated"),
+    "counts": Field((Kind("halves", "Half fibers can be entered"), Kind("whole", "Whole fibers only"))),
+    "fixed-fields": Field(when_empty="Entered for each sample"),
 }
 AUDIT_OPTIONS = {
-    "sheet": Field("Worksheet", (Kind("", "Every visible one"),)),
-    "fields": Field("Number of fields", when_empty="As the sheet shows"),
-    "field-blank": Field("Samples that are field blanks", when_empty="Names, with ; between"),
-    "volume-unit": Field("Unit of volume", _units(VOLUME_UNITS)),
-    "flow-unit": Field("Unit of flow", _units(FLOW_UNITS)),
-    "concentration-unit": Field("Unit of the results", _units(CONCENTRATION_UNITS)),
-    "decimal": Field("Decimal mark", (_AS_READ, Kind("point", "Point: 1.5"), Kind("comma", "Comma: 1,5"))),
-    "encoding": Field("Encoding of a text file", when_empty="Such as cp1250"),
-    "recount-s": Field("Variability of recounts", when_empty="By the count"),
-    "background": Field("Background, fibers/mm²", when_empty="The paper's"),
+    "sheet": Field((Kind("", "Every visible one"),)),
+    "fields": Field(when_empty="As the sheet shows"),
+    "field-blank": Field(when_empty="Names, with ; between"),
+    "volume-unit": Field(_units(VOLUME_UNITS)),
+    "flow-unit": Field(_units(FLOW_UNITS)),
+    "concentration-unit": Field(_units(CONCENTRATION_UNITS)),
+    "decimal": Field((_AS_READ, Kind("point", "Point: 1.5"), Kind("comma", "Comma: 1,5"))),
+    "encoding": Field(when_empty="Such as cp1250"),
+    "recount-s": Field(when_empty="By the count"),
+    "background": Field(when_empty="The paper's"),
 }
 FIELDS = TERMS | AUDIT_OPTIONS
 

@@ -4,7 +4,6 @@ import hashlib
 from collections.abc import Iterator
 from pathlib import Path
 
-from conformance.browser.advice import for_the_page
 from conformance.browser.form import TERMS, corrections_in, entries_for
 from conformance.browser.request import Reply, Request, download
 from conformance.candidates.answer_sheet import AnswerSheet
@@ -14,7 +13,7 @@ from conformance.candidates.base import Candidate
 from conformance.common.text import counted, printable
 from conformance.contract import DEFAULT_GRADE, GRADES
 from conformance.errors import UserError
-from conformance.judging import messages
+from conformance.judging import lab_messages, messages
 from conformance.judging.judge import Judge, JudgeSettings
 from conformance.judging.outputs import html_text, json_text
 from conformance.judging.report import Json, build_report
@@ -67,8 +66,7 @@ def verdict_on(candidate: Candidate, request: Request, grade: str, procedure: Pr
         raise UserError(judge.start_error)
     report = build_report(judge)
     as_json, suggested = download(json_text(report)), report["suggested_procedure"]
-    heading, *reasons = messages.verdict_lines(report)
-    sentences = [for_the_page(reason) for reason in reasons]
+    heading, *sentences = lab_messages.verdict_lines(report)
     lists = {
         "What is wrong": list(_failures(report)),
         "Departures from the method": [each["effect"] for each in report["departures"]],
@@ -77,7 +75,7 @@ def verdict_on(candidate: Candidate, request: Request, grade: str, procedure: Pr
     }
     return form_for(judge.procedure, request) | {
         "verdicts": [{"title": heading, "tone": _TONES[report["verdict"]], "sentences": sentences}],
-        "lists": {name: list(map(for_the_page, texts)) for name, texts in lists.items()},
+        "lists": lists,
         "suggested": suggested and {"text": suggested, "words": in_brief(parse_procedure(suggested))},
         "missed": [miss.case.id for result in judge.results.values() for miss in result.misses]
         if report["short_sheet"]

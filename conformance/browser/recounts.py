@@ -1,9 +1,7 @@
 """A log of recounts on the page: what `fibercheck precision` gives."""
 
-import re
 from dataclasses import replace
 
-from conformance.browser.advice import for_the_page
 from conformance.browser.auditing import arguments_of
 from conformance.browser.request import Reply, Request, download
 from conformance.commands.audit import reading_options
@@ -12,14 +10,6 @@ from conformance.lab.settings import USUAL_FIELDS
 from conformance.precision.analysis import estimate_file
 from conformance.precision.output import FORMATS, summary
 from conformance.reading import LogOptions, read_recounts
-
-_CHOICES = {
-    "--same-fields or --different-fields": "choose under “Fields counted”",
-    "--same-fields": "choose “The same fields”",
-    "--different-fields": "choose “Different fields”",
-    "--densities": "choose “Fibers/mm²”",
-}
-_GIVE_CHOICE = re.compile(f"give ({'|'.join(_CHOICES)})")
 
 
 def estimate(request: Request) -> Reply:
@@ -36,12 +26,12 @@ def estimate(request: Request) -> Reply:
     try:
         result = estimate_file(request.path, options, request.recounts.get("same_fields"))
     except UserError as error:
-        return {"error": _reworded(str(error))} if _has_recounts(request, options) else {}
+        return {"error": str(error)} if _has_recounts(request, options) else {}
     warnings = summary.warnings(result)
     sentences = [summary.headline(result), *warnings, summary.fields_statement(result)]
     tone = "warn" if warnings else "info"
     return {
-        "verdicts": [{"title": "Your own s", "tone": tone, "sentences": list(map(_reworded, sentences))}],
+        "verdicts": [{"title": "Your own s", "tone": tone, "sentences": sentences}],
         "lists": {},
         "reports": {form: download(FORMATS[form](result)) for form in ("html", "json")},
     }
@@ -54,7 +44,3 @@ def _has_recounts(request: Request, options: LogOptions) -> bool:
     except UserError:
         return False
     return any(len(slide.entries) > 1 for slide in log.slides)
-
-
-def _reworded(message: str) -> str:
-    return for_the_page(_GIVE_CHOICE.sub(lambda option: _CHOICES[option[1]], message))

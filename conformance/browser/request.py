@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from conformance.browser.advice import for_the_page
 from conformance.browser.form import Entries, FieldError, corrections_in, left_open
 from conformance.errors import UserError
 from conformance.lab.procedure import Procedure
@@ -52,7 +51,7 @@ class Request:
 
 def refusal(error: UserError) -> Reply:
     """The reply for input that can't be used."""
-    return {"error": for_the_page(str(error)), "field": error.key if isinstance(error, FieldError) else None}
+    return {"error": str(error), "field": error.key if isinstance(error, FieldError) else None}
 
 
 def download(text: str) -> bytes:

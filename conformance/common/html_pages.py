@@ -5,6 +5,7 @@ from collections.abc import Callable
 import jinja2
 
 from conformance.common.files import PACKAGE_DIR
+from conformance.common.surface import worded
 
 
 def template(path: str, **filters: Callable[..., str]) -> jinja2.Template:
@@ -16,5 +17,6 @@ def template(path: str, **filters: Callable[..., str]) -> jinja2.Template:
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    environment.globals["worded"] = worded
     environment.filters.update(filters)
     return environment.get_template(path)

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from conformance.common.files import DATA_DIR
+from conformance.common.surface import worded
 from conformance.contract import FUNCTIONS, Function, Returns, Tier
 from conformance.errors import TableError
 from conformance.golden.case import REFUSE, Case, Expected, table_header
@@ -13,7 +14,9 @@ from conformance.golden.case import REFUSE, Case, Expected, table_header
 GOLDEN_DIR = DATA_DIR / "golden"
 MANIFEST_NAME = "manifest.json"
 
-_REMEDY = "Nothing was judged. Reinstall fibercheck, or in a checkout run `git restore data/golden`."
+_REMEDY = "Nothing was judged. " + worded(
+    command="Reinstall fibercheck, or in a checkout run `git restore data/golden`.", page="Reload this page."
+)
 _TIERS = {tier.value: tier for tier in Tier}
 _READERS: dict[Returns, Callable[[list[str]], Expected]] = {
     Returns.REAL: lambda row: float(row[-1]),

@@ -1,5 +1,6 @@
 """The assumptions behind a result that hold for any sample, in words."""
 
+from conformance.common.surface import option
 from conformance.lab.settings import DECISION_LEVEL
 from conformance.lab.statistics import Statistics
 
@@ -15,7 +16,10 @@ def about_method(statistics: Statistics) -> list[str]:
     elif not method.confirms("limits"):
         limits = f"{own.description}. That is unconfirmed, so the paper's decide"
     elif not statistics.method_decides:
-        limits = "not computed, as no default for s is known. Until --s is given, the paper's limits decide"
+        limits = (
+            "not computed, as no default for s is known. "
+            f"Until {option('s')} is given, the paper's limits decide"
+        )
     else:
         origin = "the method's default" if settings.s is None else settings.origin_of("s")
         at_s = f" at s = {settings.method_s:g} ({origin})" if own.uses_s else ""

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
+from conformance.common.surface import option
 from conformance.lab.counting import pooled
 from conformance.lab.procedure import Procedure
 from conformance.lab.sample import Basis, BlankSet
@@ -50,7 +51,8 @@ CAUSES = (
         "blank-ignored",
         "the blanks not subtracted",
         _blank(lambda basis, _: NO_BLANK if basis.blank.fibers else basis.blank),
-        "If the lab says that its results are not blank-corrected, give --blank=none.",
+        "If the lab says that its results are not blank-corrected, "
+        f"give {option('blank', 'none', 'Not subtracted')}.",
         Procedure(blank="none"),
     ),
     Cause(
@@ -105,19 +107,19 @@ CAUSES = (
         "litres-not-converted",
         "litres not converted to cc",
         _volume(1e-3),
-        "If the sheet has other units, give --volume-unit or --concentration-unit.",
+        f"If the sheet has other units, give {option('volume-unit')} or {option('concentration-unit')}.",
     ),
     Cause(
         None,
         "fibers/m³ in place of fibers/cc",
         _volume(1e-6),
-        "If that is the sheet's unit, give --concentration-unit=f/m3.",
+        f"If that is the sheet's unit, give {option('concentration-unit', 'f/m3', 'fibers/m³')}.",
     ),
     Cause(
         "volume-converted-twice",
         "the volume converted to cc twice",
         _volume(1e3),
-        "If the sheet's volumes are in another unit, give --volume-unit.",
+        f"If the sheet's volumes are in another unit, give {option('volume-unit')}.",
     ),
     Cause("time-in-hours", "hours in place of minutes", _volume(1 / 60)),
     Cause(

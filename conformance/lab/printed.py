@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
 
+from conformance.common.surface import option
 from conformance.common.text import printable
 from conformance.lab.units import CONCENTRATION_UNITS, Unit, unit_in
 from conformance.lab.vocabulary import wording
@@ -106,7 +107,7 @@ def read_value(cell: str, role: Role, unit: Unit | None, mark: str | None) -> Va
     try:
         return _decorated(cell, role, unit, mark)
     except AmbiguousNumber as error:
-        return Value(Says.AMBIGUOUS, cell, problem=f"is ambiguous: {error}. Give --decimal")
+        return Value(Says.AMBIGUOUS, cell, problem=f"is ambiguous: {error}. Give {option('decimal')}")
     except NotANumber:
         return Value(Says.UNREADABLE, cell, problem=_why_unreadable(cell))
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from conformance.common.files import sha256_of
+from conformance.common.surface import SAY_DENSITIES, say_fields, worded
 from conformance.common.text import counted, printable
 from conformance.errors import UserError
 from conformance.precision.ranges import RangeRow, range_rows
@@ -90,7 +91,7 @@ def estimate_file(path: Path, options: LogOptions, same_fields: bool | None = No
     if same_fields and uneven:
         raise UserError(
             f'The counts of "{printable(uneven.name, 40)}" (line {uneven.entries[0].line}) cover different '
-            "numbers of fields, so they are not of the same fields. Correct them, or give --different-fields."
+            f"numbers of fields, so they are not of the same fields. Correct them, or {say_fields(False)}."
         )
     if not same_fields:
         _refuse_fractions(counts)
@@ -143,7 +144,7 @@ def _refuse_fractions(counts: Sequence[Slide]) -> None:
     if 2 * len(odd) > len(fibers):
         raise UserError(
             f"Most values, such as {odd[0]:g}, are not whole or half fibers. If they are in fibers/mm², "
-            "give --densities. If they are counts of the very same fields, give --same-fields."
+            f"{SAY_DENSITIES}. If they are counts of the very same fields, {say_fields(True)}."
         )
 
 
@@ -153,8 +154,10 @@ def _same_fields(records: RecountLog, given: bool | None, could_be: bool) -> tup
     if len(records.says_same_fields) > 1:
         raise UserError(
             "The file speaks both of counts of the same fields and of counts of different fields, which "
-            "can't be pooled. Put each kind in a file of its own, or give --same-fields or "
-            "--different-fields."
+            "can't be pooled. Put each kind in a file of its own, or "
+            + worded(
+                command="give --same-fields or --different-fields.", page="choose under “Fields counted”."
+            )
         )
     if records.says_same_fields:
         return True in records.says_same_fields, "file"

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from operator import attrgetter
 from pathlib import Path
 
+from conformance.common.surface import option, worded
 from conformance.common.text import printable
 from conformance.errors import OurError, UserError, as_our_error
 from conformance.lab.findings import Finding, Severity
@@ -30,7 +31,8 @@ def read_contents(path: Path, options: ReadingOptions) -> Contents:
     sheets = chosen_sheets(read_sheets(path, options.encoding), options.sheet)
     if any(map(has_questions, sheets)):
         raise UserError(
-            f"Can't audit {path}. It is a question sheet, not a lab's results. Give it to `fibercheck judge`."
+            f"Can't audit {path}. It is a question sheet, not a lab's results."
+            + worded(command=" Give it to `fibercheck judge`.", page="")
         )
     contents = Contents(sheets[0].read_as)
     found, covers, refusals = _find(sheets, options.wanted, contents)
@@ -69,7 +71,7 @@ def read_contents(path: Path, options: ReadingOptions) -> Contents:
     names = {record.sample.lower() for record in contents.records} if options.field_blanks else set()
     for name in sorted(options.field_blanks):
         if name.lower() not in names:
-            raise UserError(f'--field-blank: no sample is called "{printable(name, 60)}".')
+            raise UserError(f'{option("field-blank")}: no sample is called "{printable(name, 60)}".')
     return contents
 
 
@@ -93,7 +95,7 @@ def _find(
         with _our_errors_reported(sheet.name, contents):
             try:
                 if sheet.hidden and len(sheets) > 1:
-                    raise NoTable("It is hidden; name it with --sheet to audit it.")
+                    raise NoTable(f"It is hidden; name it with {option('sheet')} to audit it.")
                 found.append(tables_of(sheet, wanted))
             except NoTable as error:
                 name = f'Worksheet "{printable(sheet.name)}" was not audited. ' if len(sheets) > 1 else ""

@@ -9,6 +9,7 @@ from importlib import metadata
 from pathlib import Path
 
 from conformance.browser import form
+from conformance.common.surface import LABELS
 from conformance.golden.tables import GOLDEN_DIR
 from conformance.reading import ROLES
 from conformance.sheets.limits import MEGABYTE
@@ -72,7 +73,7 @@ def _settings(runtime: Path) -> dict[str, object]:
         "maxFileBytes": MAX_FILE_MEGABYTES * MEGABYTE,
         "downloadBytes": sum(path.stat().st_size for path in fetched),
         "fields": {
-            key: field._asdict() | {"kinds": [kind._asdict() for kind in field.kinds]}
+            key: field._asdict() | {"label": LABELS[key], "kinds": [kind._asdict() for kind in field.kinds]}
             for key, field in form.FIELDS.items()
         },
         "auditOptions": list(form.AUDIT_OPTIONS),

@@ -30,7 +30,7 @@ function lastLineOf(error) {
 async function start() {
   watchLoading();
   const [python, archive] = await Promise.all([
-    loadPyodide({ stdout() {}, stderr() {} }),
+    loadPyodide({ env: { FIBERCHECK_SURFACE: "page" }, stdout() {}, stderr() {} }),
     fetch("runtime/fibercheck.tar.xz").then((response) => response.arrayBuffer()),
   ]);
   python.unpackArchive(archive, "xztar", { extractDir: python.runPython("import site; site.getsitepackages()[0]") });

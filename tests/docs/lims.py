@@ -1,9 +1,15 @@
 """A made-up closed system, and the command's own reports to hold the page against."""
 
 import json
+import os
+import pickle
+import subprocess
+import sys
 from contextlib import chdir
 
+from conformance.browser import call
 from conformance.cli import main
+from tests.support import ROOT
 
 
 def lims(fibers, fields, blank_fibers, blank_fields, volume, *, subtracts=True, field_area=0.00785):
@@ -11,6 +17,29 @@ def lims(fibers, fields, blank_fibers, blank_fields, volume, *, subtracts=True, 
     blank = blank_fibers / blank_fields if subtracts else 0
     density = (fibers / fields - blank) / field_area
     return f"{'<' * (density < 7)}{max(density, 7) * 0.385 / volume:.4f}"
+
+
+def as_on_the_page(function, *arguments, **named):
+    """What a function returns in a process whose messages are made for the page."""
+    code = (
+        "import pickle, sys; output, sys.stdout = sys.stdout.buffer, sys.stderr;"
+        "function, arguments, named = pickle.load(sys.stdin.buffer);"
+        "pickle.dump(function(*arguments, **named), output)"
+    )
+    done = subprocess.run(
+        [sys.executable, "-c", code],
+        input=pickle.dumps((function, arguments, named)),
+        capture_output=True,
+        cwd=ROOT,
+        env=os.environ | {"FIBERCHECK_SURFACE": "page"},
+    )
+    assert done.returncode == 0, done.stderr.decode()
+    return pickle.loads(done.stdout)
+
+
+def send(action, content=None, **given):
+    """One call of the page's."""
+    return call(action, json.dumps({"name": "sheet.csv"} | given), content)
 
 
 def by_command(command, path, *options):

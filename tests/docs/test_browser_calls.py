@@ -1,7 +1,6 @@
 """The Python side of the check page, without a browser."""
 
 import io
-import json
 import re
 import shutil
 import zipfile
@@ -11,20 +10,14 @@ import pytest
 import xlwt
 
 from conformance.browser import call
-from conformance.browser.advice import for_the_page
-from conformance.browser.form import FIELDS, TERMS
-from conformance.candidates.workbook import office
-from conformance.errors import CandidateError
+from conformance.browser.form import TERMS
+from conformance.common.surface import LABELS
 from docs.builder import check_examples
-from tests.docs.lims import by_command, comparable, lims
+from tests.docs.lims import as_on_the_page, by_command, comparable, lims, send
 from tests.support import ROOT
 
 SHEET = ROOT / "conformance" / "examples" / "lab_sheet.csv"
 COUNT_SHEET = ROOT / "conformance" / "examples" / "workbook" / "count_sheet.xlsx"
-
-
-def send(action, content=None, **given):
-    return call(action, json.dumps({"name": "sheet.csv"} | given), content)
 
 
 def entry(kind="", text=""):
@@ -120,7 +113,7 @@ def test_each_choice_comes_back_from_a_saved_procedure(key, kind):
 def test_a_bad_entry_is_refused_by_its_label(key, given, problem):
     reply = send("audit", SHEET.read_bytes(), entries={key: given})
     assert reply["field"] == key
-    assert reply["error"].startswith(FIELDS[key].label) and problem in reply["error"]
+    assert reply["error"].startswith(LABELS[key]) and problem in reply["error"]
 
 
 @pytest.mark.parametrize(
@@ -134,7 +127,7 @@ def test_a_bad_entry_is_refused_by_its_label(key, given, problem):
 def test_a_refused_file_lists_its_columns_and_is_audited_once_they_are_named(headings):
     # One row has too few digits for its numbers to identify the columns.
     content = f"Report,2024\n{headings}\nA,480,24,100,0.025\nEnd of report\n".encode()
-    refused = send("audit", content)
+    refused = as_on_the_page(send, "audit", content)
     assert "--" not in refused["error"]
     assert [each["heading"] for each in refused["columns"]] == headings.split(",")
     roles = ("sample", "volume", "fibers", "fields", "concentration")
@@ -181,22 +174,6 @@ def test_a_file_is_told_by_what_it_holds():
     ]:
         assert send("describe", content, name=name)["kind"] == kind, (name, kind)
     assert "no key blnk" in send("describe", b'blnk = "none"', name="lab.toml")["error"]
-
-
-def test_a_workbook_that_needs_libreoffice_is_told_so(monkeypatch):
-    def absent():
-        raise CandidateError
-
-    monkeypatch.setattr(office, "find_program", absent)
-    error = send("judge_workbook", xls_with(xlwt.Formula("C2/B2")), name="a.xls")["error"]
-    assert "LibreOffice is needed" in error and "A browser can't run" in error and "soffice" not in error
-
-
-def test_a_workbook_whose_cells_are_not_found_is_not_sent_to_the_command_line():
-    book = openpyxl.Workbook()
-    book.active.append(["Total", 1, "=B1*2"])
-    error = send("judge_workbook", saved(book), name="a.xlsx")["error"]
-    assert "Validate a system" in error and "`" not in error
 
 
 def test_a_workbook_is_judged_under_the_forms_terms():
@@ -268,14 +245,8 @@ def test_the_examples_show_their_planted_mistakes(tmp_path):
     assert "no blank" in send("judge_sheet", (folder / "answers.csv").read_bytes())["suggested"]["words"]
 
 
-@pytest.mark.parametrize(
-    ("message", "reworded"),
-    [
-        ("If so, give --blank=none.", "If so, give “Blanks” as “Not subtracted”."),
-        ("Give --field-area=0.00754.", "Give “Graticule field” as 0.00754."),
-        ("Name it with --field-blank.", "Name it with “Samples that are field blanks”."),
-        ('The sample "A--s" is --special.', 'The sample "A--s" is --special.'),
-    ],
-)
-def test_advice_names_the_field_in_place_of_the_option(message, reworded):
-    assert for_the_page(message) == reworded
+def test_advice_names_the_field_in_place_of_the_option():
+    content = b"Sample,Volume (L),Fibers,Fields,Fibers/cc\nA,480,24,100,0.0245\nField blank,,4,100,\n"
+    assert b"give --blank=none" in send("audit", content)["reports"]["html"]
+    report = as_on_the_page(send, "audit", content)["reports"]["html"].decode()
+    assert "give “Blanks” as “Not subtracted”" in report and not re.search(r" --\w+=", report)

@@ -3,7 +3,8 @@
 import json
 
 from conformance.cli import main
-from tests.docs.test_browser_calls import SHEET, send
+from tests.docs.lims import as_on_the_page, send
+from tests.docs.test_browser_calls import SHEET
 from tests.support import ROOT
 
 LOG = ROOT / "conformance" / "examples" / "recounts.csv"
@@ -21,13 +22,13 @@ def test_the_report_is_the_commands(capsys):
 
 def test_the_advice_names_the_pages_choice_and_that_choice_is_obeyed():
     log = b"Count 1,Count 2\n8,12\n24,36\n48,72\n"
-    sentences = send("estimate_precision", log)["verdicts"][0]["sentences"]
+    sentences = as_on_the_page(send, "estimate_precision", log)["verdicts"][0]["sentences"]
     assert "choose “The same fields”: s is then 0.283" in sentences[-1]  # 0.4/√2
     assert estimated(log, recounts={"same_fields": True})["s"] == 0.2828
 
 
 def test_a_log_that_lacks_something_is_told_what_and_the_form_supplies_it():
-    assert "give “Number of fields”" in send("estimate_precision", DENSITIES)["error"]
+    assert "give “Number of fields”" in as_on_the_page(send, "estimate_precision", DENSITIES)["error"]
     assert estimated(DENSITIES, entries={"fields": {"kind": "", "text": "100"}})["pairs"] == 3
 
 

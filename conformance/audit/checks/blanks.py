@@ -8,6 +8,7 @@ from typing import NamedTuple
 from conformance.audit.model import AuditRow
 from conformance.audit.shifts import date_of
 from conformance.audit.terms import SheetTerms, origin_of
+from conformance.common.surface import option
 from conformance.common.text import counted, printable
 from conformance.lab.counting import is_contaminated, pooled
 from conformance.lab.findings import Finding, Severity, shown
@@ -116,7 +117,7 @@ def _blank_set(name: str, samples: list[AuditRow], blanks: list[AuditRow], terms
     unusable = sum(row.record.kind is Kind.FIELD_BLANK for row in blanks) - len(field_blanks)
     has_columns = any(row.record.blank_fibers or row.record.blank_density for row in samples)
     if isinstance(settings.blank, Blank):
-        result.correction, result.origin = settings.blank, f"{settings.blank}, from --blank"
+        result.correction, result.origin = settings.blank, f"{settings.blank}, from {option('blank')}"
     elif settings.subtracts_blanks:
         if field_blanks:
             result.correction = pooled(field_blanks)

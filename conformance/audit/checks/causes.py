@@ -8,6 +8,7 @@ from typing import NamedTuple
 from conformance.audit.checks.comparison import compare
 from conformance.audit.checks.printed_results import ResultCheck
 from conformance.audit.model import AuditRow
+from conformance.common.surface import CHOOSE_COLUMN, option, worded
 from conformance.lab.causes import CAUSES, NO_MISTAKE, Cause
 from conformance.lab.findings import Finding, Severity, has_error
 from conformance.lab.printed import Says, Value
@@ -29,7 +30,7 @@ _WHOLE_DENSITY = Cause("density-rounded", "the density rounded to a whole number
 _BLANK_UNKNOWN = Finding(
     Severity.NOTE,
     "blank-unknown",
-    "The sheet does not give this set's blank. If the lab subtracted one, give it with --blank.",
+    f"The sheet does not give this set's blank. If the lab subtracted one, give it with {option('blank')}.",
 )
 
 
@@ -208,5 +209,6 @@ def _gross_density(row: AuditRow, basis: Basis, statistics: Statistics) -> list[
     relabelled = row.record._replace(density=None, gross_density=printed)
     if has_error(compare(relabelled, basis, statistics, row.limit).findings):
         return []
-    advice = "If the column is meant to be that, name it with --column gross_density=HEADING."
+    how = worded(command="with --column gross_density=HEADING", page=f"so {CHOOSE_COLUMN}")
+    advice = f"If the column is meant to be that, name it {how}."
     return [_cause("the density before the blank correction", "blank-ignored", advice)]

@@ -6,6 +6,7 @@ from operator import attrgetter
 
 from conformance.audit.checks.causes import HIGHEST_UNLISTED_BLANK
 from conformance.audit.model import AuditRow
+from conformance.common.surface import option, worded
 from conformance.lab.causes import NO_MISTAKE, WHOLE_DISC, Cause
 from conformance.lab.counting import pooled
 from conformance.lab.printed import Says, Value
@@ -33,7 +34,7 @@ def in_arithmetic(sample: list[AuditRow], wrong: list[AuditRow]) -> Iterator[Cau
             None,
             "the field blanks subtracted",
             lambda basis, blanks: basis.with_blank(pooled(blanks.field_blanks)),
-            "If that is the lab's practice, give --blank=pooled.",
+            f"If that is the lab's practice, give {option('blank', 'pooled', 'Subtracted')}.",
             Procedure(blank="subtract"),
         )
     if len(bases) < LEAST_ROWS:
@@ -50,7 +51,7 @@ def in_arithmetic(sample: list[AuditRow], wrong: list[AuditRow]) -> Iterator[Cau
             None,
             f"a graticule field area of about {area:g} mm²{either}",
             lambda basis, _: basis._replace(field_area=area),
-            "" if has_own_area else f"If the lab confirms that area, give --field-area={area:g}.",
+            "" if has_own_area else _if_confirmed("field-area", area),
             None if has_own_area else Procedure(field_area=area),
         )
     whole = _fit(
@@ -61,7 +62,7 @@ def in_arithmetic(sample: list[AuditRow], wrong: list[AuditRow]) -> Iterator[Cau
             None,
             f"an effective filter area of about {whole:g} mm²",
             lambda basis, _: basis.with_filter_area(whole),
-            "" if has_own_area else f"If the lab confirms that area, give --filter-area={whole:g}.",
+            "" if has_own_area else _if_confirmed("filter-area", whole),
             None if has_own_area else Procedure(filter_area=whole),
         )
     if fibers := _fit(
@@ -72,13 +73,18 @@ def in_arithmetic(sample: list[AuditRow], wrong: list[AuditRow]) -> Iterator[Cau
             None,
             f"a blank of about {blank}, which the sheet does not give",
             lambda basis, _: basis.with_blank(blank),
-            f"The results may be right: if the lab confirms it, give --blank={fibers:g}/{USUAL_FIELDS}.",
+            "The results may be right: if the lab confirms it, "
+            f"give {option('blank', f'{fibers:g}/{USUAL_FIELDS}')}.",
         )
 
 
 def _is_whole_disc(filter_area: float) -> bool:
     """That is a fault, however the lab came by the number."""
     return abs(filter_area / WHOLE_DISC - 1) < 0.005
+
+
+def _if_confirmed(name: str, area: float) -> str:
+    return f"If the lab confirms that area, give {option(name, f'{area:g}')}."
 
 
 def in_reporting(wrong: list[AuditRow], settings: Settings) -> Iterator[Cause]:
@@ -89,7 +95,7 @@ def in_reporting(wrong: list[AuditRow], settings: Settings) -> Iterator[Cause]:
 
     yield choice(
         "a procedure with no LOD",
-        'put lod = "none" in a procedure file',
+        worded(command='put lod = "none" in a procedure file', page=f"give {option('lod', choice='None')}"),
         Procedure(lod="none"),
         "lod-not-applied",
     )
@@ -98,19 +104,24 @@ def in_reporting(wrong: list[AuditRow], settings: Settings) -> Iterator[Cause]:
     count = niosh7400.LOD_FIBERS_IN_100_FIELDS
     if Lod(fibers=count, fields=USUAL_FIELDS) in settings.lods:
         phrase = f"an LOD of {count:g} fibers/mm², which is OSHA's"
-        yield choice(phrase, f"give --lod={count:g}", Procedure(lod=Lod(count)), "lod-count-as-density")
+        yield choice(
+            phrase, f"give {option('lod', f'{count:g}')}", Procedure(lod=Lod(count)), "lod-count-as-density"
+        )
     limits = [row.record.concentration for row in wrong if row.record.concentration]
     floors = {each.shown for each in limits if each.says is Says.LESS_THAN and each.shown > 0}
     if len(floors) == 1 and (floor := floors.pop()):
         phrase = f"a fixed reporting limit of {floor:g} fibers/cc"
-        yield choice(phrase, f"give --reporting-limit={floor:g}", Procedure(reporting_limit=floor))
+        yield choice(
+            phrase, f"give {option('reporting-limit', f'{floor:g}')}", Procedure(reporting_limit=floor)
+        )
     lods = [lod for standard in STANDARDS.values() for lod in standard.practice.lods[:1]]
     for lod in dict.fromkeys([*lods, *_fitted_lod(wrong)]):
-        advice = f"give --lod={lod.density:g}" if lod.density else "put it in a procedure file"
+        in_fibers = worded(command="put it in a procedure file", page=f"give it under {option('lod')}")
+        advice = f"give {option('lod', f'{lod.density:g}')}" if lod.density else in_fibers
         yield choice(f"an LOD of {lod}", advice, Procedure(lod=lod))
     if any(row.record.lower or row.record.upper for row in wrong):
         for s in (PAPER_S, *(hundredths / 100 for hundredths in range(5, 61))):
-            yield choice(f"confidence limits at s = {s:g}", f"give --s={s:g}", Procedure(s=s))
+            yield choice(f"confidence limits at s = {s:g}", f"give {option('s', f'{s:g}')}", Procedure(s=s))
 
 
 def _fitted_lod(wrong: list[AuditRow]) -> list[Lod]:

@@ -3,6 +3,7 @@
 import math
 
 from conformance.audit.checks.inputs import passed_over, unchecked
+from conformance.common.surface import option
 from conformance.lab.findings import Finding, Severity, has_error, shown
 from conformance.lab.matching import Match, match, rounded_up_from
 from conformance.lab.printed import TIE, Says, Value
@@ -14,7 +15,7 @@ from reference_impl.standards.exposure import ExposureLimit
 
 AT_LOD = 1.001
 """5.5 fibers in 100 fields is the LOD itself, although it comes to 7.006 fibers/mm²."""
-_OWN_LIMIT = "If the lab has its own limit, give --lod or --reporting-limit."
+_OWN_LIMIT = f"If the lab has its own limit, give {option('lod')} or {option('reporting-limit')}."
 
 
 def in_unit_of(printed: Value | None, concentration: float) -> str:

@@ -5,6 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from conformance.audit.checks.rough_limits import LimitsOf, rough_limits
+from conformance.common.surface import option
 from conformance.lab.settings import PAPER_S, USUAL_FIELDS
 from conformance.lab.statistics import Interval, limits_by, paper_limits
 from reference_impl.standards import STANDARDS
@@ -44,7 +45,8 @@ def other_formulas(s: float | None, paper_s: float) -> list[Formula]:
     for each in dict.fromkeys((paper_s, *_OTHER_S)):
         formulas += [
             Formula(
-                f"equations 5a and 5b with --s={each:g}", partial(limits_by, FORMULA_5, s_or_density=each)
+                f"equations 5a and 5b with {option('s', f'{each:g}')}",
+                partial(limits_by, FORMULA_5, s_or_density=each),
             ),
             Formula(f"the paper's 90% interval at s = {each:g}", partial(paper_limits, s=each)),
             Formula(
@@ -59,7 +61,8 @@ def other_formulas(s: float | None, paper_s: float) -> list[Formula]:
                 if limits.uses_s
                 else partial(_without_s, limits)
             )
-            formulas.append(Formula(f"those of {standard.title} (--method={name})", limits_of))
+            how = option("method", name, standard.title)
+            formulas.append(Formula(f"those of {standard.title} ({how})", limits_of))
     return formulas
 
 

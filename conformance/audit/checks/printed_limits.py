@@ -8,6 +8,7 @@ from conformance.audit.checks.inputs import passed_over
 from conformance.audit.checks.limit_faults import MATCH_OTHERS, percentage_faults
 from conformance.audit.checks.other_formulas import formulas_near, other_formulas
 from conformance.audit.checks.rough_limits import LimitsOf
+from conformance.common.surface import option
 from conformance.lab.findings import Finding, Severity, shown
 from conformance.lab.methods import Method
 from conformance.lab.printed import Says, Value
@@ -192,7 +193,7 @@ class _LimitCheck:
                 *causes,
             ]
         needs_s = method.confirms("limits") and not statistics.method_decides
-        why = "Give --s to check them." if needs_s else "No confirmed formula gives them."
+        why = f"Give {option('s')} to check them." if needs_s else "No confirmed formula gives them."
         message = (
             f"The printed confidence limits are not checked under {method.standard.title}. {why}{matches}"
         )

@@ -14,6 +14,7 @@ from conformance.audit.checks.volume import check_volume
 from conformance.audit.exposure import SheetLimits
 from conformance.audit.model import AuditRow, Status
 from conformance.audit.terms import SheetTerms
+from conformance.common.surface import option
 from conformance.lab.compliance import assess_against, on_filter
 from conformance.lab.counting import CountingRules, is_contaminated
 from conformance.lab.findings import Finding, Severity
@@ -28,7 +29,9 @@ _OVERFLOW = unchecked(
     "The line has more cells than there are headings, so they may have slipped. A comma inside a number, "
     "as in 1,200, does this unless it is quoted. If it is a column, give it a heading.",
 )
-_NO_VOLUME = "There is no volume, nor a flow and a time. If this is a blank, name it with --field-blank."
+_NO_VOLUME = (
+    f"There is no volume, nor a flow and a time. If this is a blank, name it with {option('field-blank')}."
+)
 _NOTHING_PRINTED = unchecked("nothing-printed", "The row prints no result that can be compared.")
 _HIDDEN = unchecked("hidden", "The row is hidden, so it is not taken as a result that the client sees.")
 _BLANK_BELOW_A_BOUND = Finding(

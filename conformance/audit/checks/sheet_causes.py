@@ -17,6 +17,7 @@ from conformance.audit.checks.causes import (
 from conformance.audit.checks.limit_faults import drop_chance_faults, shared_percentage
 from conformance.audit.model import AuditRow, Status
 from conformance.audit.places import lines_text
+from conformance.common.surface import option
 from conformance.common.text import counted
 from conformance.lab.causes import CAUSES, NO_MISTAKE, Cause
 from conformance.lab.findings import Finding, Severity
@@ -105,7 +106,7 @@ def _possible_blanks(rows: list[AuditRow], miscalculated: list[AuditRow]) -> lis
         return []
     message = (
         f"Some rows have a count but no volume ({lines_text(lines)}). If they are field blanks, "
-        "name them with --field-blank, and the disagreements may go."
+        f"name them with {option('field-blank')}, and the disagreements may go."
     )
     return [Finding(Severity.WARNING, "possible-blanks", message)]
 

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 
 from conformance.audit.model import AuditRow, Status
+from conformance.common.surface import option
 from conformance.lab.findings import Finding, Severity
 from conformance.lab.printed import Says
 from conformance.reading import Record
@@ -35,7 +36,7 @@ _RESTS_ON = {
 _LEAST_WITNESSES = 2
 _BY_NUMBERS = (
     "Its columns are known only from their numbers, and too few rows bear them out. "
-    "If they were read rightly, name them with --column."
+    f"If they were read rightly, name them with {option('column')}."
 )
 
 

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from conformance.audit.averages import result_of
 from conformance.audit.model import AuditRow, Comparison, Status
+from conformance.common.surface import option
 from conformance.common.text import printable
 from conformance.lab.compliance import reads_as_limit
 from conformance.lab.findings import Finding, Severity, shown
@@ -14,6 +15,8 @@ from reference_impl.standards.osha_id160 import EXCURSION_LIMIT
 
 _LONGEST_EXCURSION = 45
 """Minutes. A 30-minute sample may run a little over."""
+
+_GIVE = f"Give {option('limit')}."
 
 
 class Subject(NamedTuple):
@@ -63,7 +66,7 @@ def judge(verdict: Verdict, subject: Subject | None, comparison: Comparison) -> 
     if subject is None:
         return not_checked(verdict, "there is no recomputed result.")
     if limit is None:
-        return not_checked(verdict, f"no {comparison.purpose or 'such'} limit is known. Give --limit.")
+        return not_checked(verdict, f"no {comparison.purpose or 'such'} limit is known. {_GIVE}")
     finding = _against(limit, verdict, subject)
     if finding is None or finding.severity is not Severity.ERROR:
         return finding
@@ -72,12 +75,10 @@ def judge(verdict: Verdict, subject: Subject | None, comparison: Comparison) -> 
         message = f"{finding.message} It is right against the row's own limit of {own.value:g}."
         return finding._replace(severity=Severity.WARNING, message=message)
     if comparison.origin.kind == "method" and not comparison.knows_method:
-        return not_checked(verdict, "the sheet states no limit, and its method is not known. Give --limit.")
+        return not_checked(verdict, f"the sheet states no limit, and its method is not known. {_GIVE}")
     if comparison.is_assumed and not verdict.against:
         if not verdict.complies:
-            return not_checked(
-                verdict, "the sheet states no limit, and the lab's may be lower. Give --limit."
-            )
+            return not_checked(verdict, f"the sheet states no limit, and the lab's may be lower. {_GIVE}")
         if subject.minutes and subject.minutes <= _LONGEST_EXCURSION and subject.value <= EXCURSION_LIMIT:
             return not_checked(verdict, "the sheet states no limit, and this may be a short-term sample.")
     return finding

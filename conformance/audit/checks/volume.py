@@ -1,6 +1,7 @@
 """The sampling time and the air volume: recomputed where the sheet allows it, and compared."""
 
 from conformance.audit.checks.inputs import positive, unchecked
+from conformance.common.surface import option
 from conformance.common.text import printable
 from conformance.lab.findings import Finding, Severity, shown
 from conformance.lab.printed import Says, Value
@@ -174,7 +175,8 @@ def _wrong_volume(
     elif fault := _clock_fault(record, printed.stored / flow):
         message += " It matches clock times subtracted as decimal numbers."
     elif any(printed.low <= litres * factor <= printed.high for factor in (1e-3, 1e3)):
-        message += " They differ by a factor of 1000: check the units, or give --volume-unit or --flow-unit."
+        units = f"{option('volume-unit')} or {option('flow-unit')}"
+        message += f" They differ by a factor of 1000: check the units, or give {units}."
     elif abs(printed.shown / litres - 1) <= flow_slack:
         message += " It would agree if the flow had more digits than are printed."
     return Finding(Severity.ERROR, "volume", message, fault=fault, role="volume")

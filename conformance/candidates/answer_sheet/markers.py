@@ -10,6 +10,7 @@ from conformance.candidates.answer_sheet.selection import (
     cases_to_key_in,
     least_cases,
 )
+from conformance.common.surface import USE_QUESTIONS, worded
 from conformance.contract import Function, Returns, Tier
 from conformance.errors import UserError
 from conformance.golden.case import Case
@@ -72,7 +73,10 @@ def short_questions(
         return [routine[each] for each in rows] if routine.keys() >= set(rows) else todays
     raise next(iter(rows.values())).fault(
         f"the rows of {function.name} are marked as a short sheet, but are not the ones that it was "
-        "written with. Write one with `fibercheck questions --short`"
+        "written with. "
+        + worded(
+            command="Write one with `fibercheck questions --short`", page=f"For a new one, {USE_QUESTIONS}"
+        )
     )
 
 

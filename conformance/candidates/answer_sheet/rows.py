@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from conformance.candidates.answer_sheet import layout
+from conformance.common.surface import USE_QUESTIONS, worded
 from conformance.common.text import printable
 from conformance.contract import FUNCTIONS, PARAMETERS
 from conformance.errors import CandidateError
@@ -57,8 +58,11 @@ def read_rows(path: Path) -> list[QuestionRow]:
         )
     raise CandidateError(
         f"Can't judge {path}: it has no questions under the headings id, function and sheet. "
-        "Write a question sheet with `fibercheck questions` and fill that in. "
-        "To check a lab's own results, use `fibercheck audit`."
+        + worded(
+            command="Write a question sheet with `fibercheck questions` and fill that in. "
+            "To check a lab's own results, use `fibercheck audit`.",
+            page=f"For a new sheet, {USE_QUESTIONS}.",
+        )
     )
 
 

@@ -13,6 +13,7 @@ from conformance.candidates.workbook.readings import Calculator, Reading
 from conformance.candidates.workbook.source import copy_workbook, has_macros
 from conformance.candidates.workbook.xlsx_book import UnreadableBook, read_xlsx_book
 from conformance.common.files import sha256_of
+from conformance.common.surface import USE_QUESTIONS, worded
 from conformance.common.text import printable
 from conformance.errors import CandidateError
 
@@ -20,7 +21,11 @@ if TYPE_CHECKING:
     from conformance.candidates.workbook.office import Office
 
 _OWN_FORMATS = (".xlsx", ".xlsm")
-_INSTALL = "Install it from libreoffice.org (on Debian or Ubuntu: apt install libreoffice-calc-nogui)"
+_NO_OFFICE = worded(
+    command="It was not found: there is no `soffice` on PATH. Install it from libreoffice.org "
+    f"(on Debian or Ubuntu: apt install libreoffice-calc-nogui), or {USE_QUESTIONS} instead.",
+    page=f"A browser can't run it. Save the workbook as xlsx if it is not, or else {USE_QUESTIONS}.",
+)
 
 
 class LibreOffice(Calculator):
@@ -72,8 +77,7 @@ class LibreOffice(Calculator):
         if program is None:
             raise CandidateError(
                 f"LibreOffice is needed for {self._shown_name}, because {printable(self._reason, 400)}. "
-                f"It was not found: there is no `soffice` on PATH. {_INSTALL}, or fill in a question "
-                "sheet from `fibercheck questions` instead."
+                + _NO_OFFICE
             )
         self._office = Office(program, self._decimal_comma)
         try:

@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+from conformance.common.surface import say_fields
 from conformance.common.text import counted, printable
 from conformance.lab.settings import PAPER_BACKGROUND, USUAL_FIELDS
 from conformance.precision.analysis import ENOUGH_PAIRS, Outlier, Precision
@@ -82,8 +83,8 @@ def fields_statement(result: Precision) -> str:
     source = {"option": "You said", "file": "The file says", "assumed": "It was assumed"}
     statement = f"{source[result.same_fields_source]} that a slide's counts are of {taken}, so {consequence}."
     if result.other_reading:
-        option = "--different-fields" if result.same_fields else "--same-fields"
-        statement += f" If they are of {other}, give {option}: s is then {result.other_reading.s:.3f}."
+        say = say_fields(not result.same_fields)
+        statement += f" If they are of {other}, {say}: s is then {result.other_reading.s:.3f}."
     return statement
 
 
@@ -208,5 +209,5 @@ def _reading(result: Precision) -> Section:
             paragraphs.append(f"Left out, as they say nothing of s: {counted(number, 'slide')} {why}.")
     rows = [[_place(sheet, [line]), reason] for sheet, line, reason in records.skipped[:_MOST_LISTED]]
     if len(records.skipped) > _MOST_LISTED:
-        rows.append(["", f"And {len(records.skipped) - _MOST_LISTED:,} more, which --format=json lists."])
+        rows.append(["", f"And {len(records.skipped) - _MOST_LISTED:,} more, which the JSON report lists."])
     return Section("How the file was read", paragraphs, [["Line", "Not used"], *rows] if rows else [])

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
+from conformance.common.surface import option, worded
 from conformance.common.text import printable
 from conformance.errors import UserError
 from conformance.lab.printed import Says, read_value
@@ -43,7 +44,9 @@ def read_recounts(path: Path, options: LogOptions) -> RecountLog:
         is_hidden = sheet.hidden and len(sheets) > 1
         tables, others = ([], []) if is_hidden else split(sheet, options)
         if not tables:
-            why = "it is hidden; name it with --sheet" if is_hidden else "it has no table of counts"
+            why = (
+                f"it is hidden; name it with {option('sheet')}" if is_hidden else "it has no table of counts"
+            )
             log.notes.append(f'Worksheet "{printable(sheet.name, 40)}" was not read: {why}.')
             continue
         has_table = True
@@ -71,11 +74,11 @@ def _advice(sheet: Sheet, options: LogOptions) -> str:
     seen = ", ".join(f'"{printable(heading, 40)}"' for heading in headings[:30] if heading)
     seen = f"The headings seem to be {seen}." if seen else "It has no line of headings."
     if named := [f'"{printable(name, 40)}"' for names in options.columns.values() for name in names if name]:
-        return f"No table has counts and every column that --column names ({', '.join(named)}). {seen}"
+        return f"No table has counts and every column that was named ({', '.join(named)}). {seen}"
     return (
         f'{seen} The table needs numbers under "Count 1" and "Count 2", or under "Fibers" beside "Slide". '
-        "Name other columns as in --column count=B --column count=C. Results in fibers/cc can't be used, "
-        "since the Poisson part depends on the fibers counted."
+        + worded(command="Name other columns as in --column count=B --column count=C. ", page="")
+        + "Results in fibers/cc can't be used, since the Poisson part depends on the fibers counted."
     )
 
 

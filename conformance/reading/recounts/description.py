@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import combinations
 
+from conformance.common.surface import SAY_DENSITIES, option, worded
 from conformance.common.text import printable
 from conformance.errors import UserError
 from conformance.reading.recounts.count_columns import Columns, CountColumns, Shape, names_fibers
@@ -32,8 +33,12 @@ def describe(
     if columns.shape is Shape.ROWS and LogRole.SLIDE not in columns.single:
         raise UserError(
             f"Only {columns.describe(columns.counts[0].value)} holds counts, and no column names the "
-            "slide. Name the slides with --column slide=A, or two columns of counts with --column "
-            "count= for each."
+            "slide. "
+            + worded(
+                command="Name the slides with --column slide=A, or two columns of counts with --column "
+                "count= for each.",
+                page='In the file, head the slides "Slide", or two columns "Count 1" and "Count 2".',
+            )
         )
     uses = [*columns.single.items()]
     for count in columns.counts:
@@ -48,15 +53,15 @@ def describe(
     log.notes.append(f"{place} has {columns.shape}: {', '.join(parts)}.{unused}")
     if LogRole.DENSITY in dict(uses):
         log.notes.append(
-            f"Densities were turned back into counts with a field of {field_area:g} mm² (--field-area), as "
-            "if no blank had been subtracted."
+            f"Densities were turned back into counts with a field of {field_area:g} mm² "
+            f"({option('field-area')}), as if no blank had been subtracted."
         )
     elif not names_fibers(columns.headings[columns.counts[0].value]) and any(
         log_wording(line.text).has_run("fibers fiber_symbol", "per", "mm mm2") for line in others
     ):
         log.doubts.append(
             "The sheet speaks of fibers/mm², but its values were taken as fibers counted. If they are "
-            "densities, give --densities."
+            f"densities, {SAY_DENSITIES}."
         )
 
 
@@ -67,7 +72,11 @@ def _refuse_two_forms(columns: Columns) -> None:
         if not is_labelled and role_of(one) and role_of(two) and which_count(one) == which_count(two):
             raise UserError(
                 f"Columns {columns.describe(first)} and {columns.describe(second)} may be one "
-                f"count in two forms. Name each column of counts, as in --column count={letter(first)}."
+                "count in two forms. "
+                + worded(
+                    command=f"Name each column of counts, as in --column count={letter(first)}.",
+                    page="Take one of them out of the file.",
+                )
             )
 
 
@@ -88,7 +97,8 @@ def _check_fields(table: Table, count: CountColumns, options: LogOptions, log: R
             if count.is_density or options.densities:
                 raise UserError(
                     f"Column {columns.describe(count.value)} holds densities, and the Poisson part can't be "
-                    "taken out without the fields counted. Add a column of fields, or give --fields."
+                    "taken out without the fields counted. "
+                    f"Add a column of fields, or give {option('fields')}."
                 )
             log.notes.append("No fields are given, so a slide's counts are taken to cover equally many.")
     stopped = sum(_JUST_PAST_100.fullmatch(value) is not None for value in values)

@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
+from conformance.common.surface import CHOOSE_COLUMN, worded
 from conformance.common.text import printable
 from conformance.lab.findings import Finding, Severity
 from conformance.lab.printed import Says
@@ -116,7 +117,11 @@ def about_unchecked(table: Table, unchecked: list[ColumnUse]) -> list[Finding]:
     if "concentration" not in table.layout.columns:
         numeric = [use for use in unchecked if _may_be_concentration(table, use)]
         remedy = (
-            f" If column {numeric[-1].column} is, give --column concentration={_name(table, numeric[-1])}."
+            f" If column {numeric[-1].column} is, "
+            + worded(
+                command=f"give --column concentration={_name(table, numeric[-1])}.",
+                page=f"say so {CHOOSE_COLUMN}.",
+            )
             if numeric
             else ""
         )

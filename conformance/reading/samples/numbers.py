@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 
+from conformance.common.surface import option
 from conformance.lab.printed import Says, Value, read_value
 from conformance.lab.units import FIBERS, PER_CC, Unit, unit_in
 from conformance.reading.tables.table import Table, flagged
@@ -122,7 +123,9 @@ def _doubting_the_unit(known: dict[object, Value | None]) -> dict[object, Value 
     bare = [value for value in known.values() if value and value.shown and value.unit is None]
     if not bare or any(value.shown <= _MOST_PER_CC for value in bare):
         return known
-    problem = "is ambiguous: it has no unit, and is too large for fibers/cc. Give --concentration-unit"
+    problem = (
+        f"is ambiguous: it has no unit, and is too large for fibers/cc. Give {option('concentration-unit')}"
+    )
     return {
         key: Value(Says.AMBIGUOUS, value.text, problem=f'"{value.text}" {problem}')
         if value and value.shown and not value.unit

@@ -2,6 +2,7 @@
 
 import re
 
+from conformance.common.surface import CHOOSE_COLUMN, option, worded
 from conformance.common.text import printable
 from conformance.lab.vocabulary import wording
 from conformance.reading.tables.layout import (
@@ -53,14 +54,20 @@ def refusal(layout: Layout | None, rows: list[list[str]], called: str, wanted: W
     seen = f"The {called} are {seen}."
     for role, name in wanted.named.items():
         if name and find_column(name, layout.headings) is None:
-            return NoTable(f'--column {role}: there is no column "{printable(name, 60)}". {seen}')
+            there = worded(command=f"--column {role}: there", page="There")
+            return NoTable(f'{there} is no column "{printable(name, 60)}". {seen}')
     if not (missing := layout.missing(wanted)):
         return None
     remedies = []
     if len(_spare_counts(layout, rows[:MOST_ROWS_LOOKED_AT])) >= len(missing):
-        remedies.append(f'Name it, as in --column {missing[0]}="its heading".')
+        remedies.append(
+            worded(
+                command=f'Name it, as in --column {missing[0]}="its heading".',
+                page=f"Choose it {CHOOSE_COLUMN} below.",
+            )
+        )
     if missing == ["fields"]:
-        remedies.append("If every row has the same number of fields, give it with --fields.")
+        remedies.append(f"If every row has the same number of fields, give it with {option('fields')}.")
     return NoTable(
         f"No column was recognised as the {' or the '.join(ROLES[role].meaning for role in missing)}. {seen} "
         + (" ".join(remedies) or "No result can be recomputed without its count: ask the laboratory for it.")

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from itertools import pairwise, takewhile, zip_longest
 
+from conformance.common.surface import CHOOSE_COLUMN, worded
 from conformance.common.text import printable
 from conformance.errors import UserError
 from conformance.lab.units import IN_100_FIELDS, unit_in
@@ -69,7 +70,10 @@ class Layout:
             both = [f'{letter(i)} "{printable(self.headings[i])}"' for i in (self.columns[role], index)]
             raise UserError(
                 f"Two columns could be the {ROLES[role].meaning}: {' and '.join(both)}. "
-                f"Choose one, as in --column {role}={letter(index)}."
+                + worded(
+                    command=f"Choose one, as in --column {role}={letter(index)}.",
+                    page=f"Choose one {CHOOSE_COLUMN} below.",
+                )
             )
 
 
