@@ -9,11 +9,11 @@ from typing import Any
 
 from conformance.audit import audit
 from conformance.errors import UserError
-from conformance.judging.judge import Judge
 from conformance.judging.options import settings_from
 from conformance.judging.outputs import Outputs
 from conformance.judging.particulars import particulars_in
 from conformance.lab.procedure import Procedure
+from conformance.one_verdict import AuditingJudge
 
 __all__ = ["audit", "judge"]
 
@@ -31,6 +31,7 @@ def judge(
     html: _Path | None = None,
     csv: _Path | None = None,
     particulars: Mapping[str, str] | None = None,
+    engine: str | None = None,
 ) -> dict[str, Any]:
     """Judge a program, a workbook or an answer sheet, as `fibercheck judge` does.
 
@@ -46,11 +47,12 @@ def judge(
         html: Where to write the printable report.
         csv: Where to write every case, with its expected and its actual result.
         particulars: For the record: `lab`, `software`, `software_version`, `performed_by` and `reviewed_by`.
+        engine: `libreoffice` has that program calculate a workbook, and compares the embedded engine with it.
     """
-    settings = settings_from(os.fspath(candidate), grade, profiles, timeout, procedure)
+    settings = settings_from(os.fspath(candidate), grade, profiles, timeout, procedure, engine)
     report, html, csv = (None if path is None else os.fspath(path) for path in (report, html, csv))
     outputs = Outputs(report, html, csv=csv, particulars=particulars_in(particulars or {}))
-    result = outputs.run(Judge(settings))
+    result = outputs.run(AuditingJudge(settings))
     if outputs.error:
         raise UserError(outputs.error)
     return result

@@ -27,6 +27,7 @@ OPTIONS = {
     "--impl-grade": ("GRADE", "reporting, numerical (the default) or stress"),
     "--impl-profile": ("NAMES", "judge only these comma-separated profiles, and require all their functions"),
     "--impl-procedure": ("FILE", "the lab's procedure file: its areas, blank, LOD and rounding"),
+    "--impl-engine": ("ENGINE", "what calculates a workbook: auto (the default) or libreoffice"),
     "--impl-report": ("PATH", "write the JSON report here"),
     "--impl-html": ("PATH", "write the printable HTML report here"),
     "--impl-timeout": (

@@ -32,14 +32,16 @@ MAY_IMPORT = {
     "faults": "contract examples golden lab",
     "judging": "__init__ candidates common contract errors faults golden lab reference_impl",
     "audit": "__init__ common errors faults lab reading reference_impl sheets",
-    "api": "audit errors judging lab",
-    "plugin": "common errors judging",
+    "one_verdict": "audit common errors judging lab reading",
+    "api": "audit errors judging lab one_verdict",
+    "plugin": "common errors judging one_verdict",
     "test_*": "judging plugin",
     "commands": "audit calc candidates common contract errors faults golden judging lab precision reading "
-    "reference_impl sheets",
+    "one_verdict reference_impl sheets",
     "cli": "__init__ common errors",
     "results": "candidates commands common contract errors golden judging lab reference_impl sheets",
-    "browser": "audit candidates commands common contract errors golden judging lab precision reading sheets",
+    "browser": "audit candidates commands common contract errors golden judging lab one_verdict precision "
+    "reading sheets",
 }
 """Each package or top-level module, with the others that it may import. Each comes after those."""
 

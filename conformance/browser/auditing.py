@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterator
 from functools import partial
 
-from conformance.audit.model import Audit, AuditRow, Status
+from conformance.audit.model import Audit, AuditRow
 from conformance.audit.output import summary, verdict, write
 from conformance.audit.run import audit_file
 from conformance.browser import column_choices
@@ -49,7 +49,7 @@ def audit(request: Request) -> Reply:
             for name, each in ((title, arithmetic), ("Against the exposure limit", compliance))
         ],
         "lists": {
-            "What is wrong": _first_few(list(_disagreements(result))),
+            "What is wrong": _first_few(summary.disagreements(result)),
             "Not checked": _first_few(summary.not_checked(result)),
             "No result": _first_few(summary.without_result(result)),
             "To look at": _first_few(list(_warnings(result))),
@@ -114,14 +114,6 @@ def _note(origin: Origin) -> str:
         quotation = f": “{printable(origin.text, 60)}”" if origin.text else ""
         return f"From the sheet, {origin.place}{quotation}"
     return {"option": "Your entry", "file": f"From {origin.place}", "method": "Assumed"}[origin.kind]
-
-
-def _disagreements(result: Audit) -> Iterator[str]:
-    yield from (each.message for each in result.findings if each.severity is Severity.ERROR)
-    for row in result.rows:
-        if row.status is Status.DISAGREES:
-            details = " ".join(each.message for each in row.findings if summary.is_detail(each))
-            yield f"{summary.name_of(row, result, True)}: {details}"
 
 
 def _warnings(result: Audit) -> Iterator[str]:

@@ -14,12 +14,13 @@ from conformance.common.text import counted, printable
 from conformance.contract import DEFAULT_GRADE, GRADES
 from conformance.errors import UserError
 from conformance.judging import lab_messages, messages
-from conformance.judging.judge import Judge, JudgeSettings
+from conformance.judging.judge import JudgeSettings
 from conformance.judging.outputs import html_text, json_text
 from conformance.judging.report import Json, build_report
 from conformance.lab.procedure import Procedure
 from conformance.lab.procedure_file import parse_procedure, procedure_text
 from conformance.lab.wording import in_brief, values_in_force
+from conformance.one_verdict import AuditingJudge
 
 SHORT_SHEET_GRADE = "reporting"
 """The one that `fibercheck questions` names for a short sheet."""
@@ -33,7 +34,7 @@ def judge_workbook(request: Request) -> Reply:
 
     procedure = request.corrected()
     given = procedure if procedure.declared() else None
-    return verdict_on(Workbook(str(request.path)), request, DEFAULT_GRADE, given)
+    return verdict_on(Workbook(str(request.path), procedure=given), request, DEFAULT_GRADE, given)
 
 
 def judge_sheet(request: Request) -> Reply:
@@ -61,7 +62,7 @@ def verdict_on(candidate: Candidate, request: Request, grade: str, procedure: Pr
     is_as_loaded = request.procedure and not request.entries.keys() & TERMS
     path = Path(request.procedure_name) if is_as_loaded else None
     settings = JudgeSettings(str(request.path), GRADES[grade], procedure=procedure, procedure_path=path)
-    judge = Judge(settings, candidate).run()
+    judge = AuditingJudge(settings, candidate).run()
     if judge.start_error:
         raise UserError(judge.start_error)
     report = build_report(judge)

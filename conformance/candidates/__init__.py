@@ -2,15 +2,21 @@
 
 import os
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from conformance.candidates.base import Candidate
 from conformance.candidates.command import PREFIX, Command
 from conformance.candidates.module import Module
 
+if TYPE_CHECKING:
+    from conformance.lab.procedure import Procedure
+
 _SHEET_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 
 
-def open_candidate(spec: str, start_limit: float) -> Candidate:
+def open_candidate(
+    spec: str, start_limit: float, procedure: "Procedure | None" = None, use_libreoffice: bool = False
+) -> Candidate:
     """The candidate that `--impl=spec` names. A program gets `start_limit` seconds to say hello."""
     if spec.startswith(PREFIX):
         return Command(spec, start_limit)
@@ -20,5 +26,5 @@ def open_candidate(spec: str, start_limit: float) -> Candidate:
         from conformance.candidates.workbook import Workbook, is_lab_workbook
 
         is_workbook = spec.lower().endswith(".toml") or is_lab_workbook(Path(os.path.expanduser(spec)))  # noqa: PTH111
-        return Workbook(spec) if is_workbook else AnswerSheet(spec)
+        return Workbook(spec, use_libreoffice, procedure) if is_workbook else AnswerSheet(spec)
     return Module(spec, start_limit)

@@ -49,6 +49,20 @@ class JudgedCell(NamedTuple):
     formula: str
 
 
+class SavedSample(NamedTuple):
+    """A sample that is saved in a workbook."""
+
+    address: str
+    name: str
+    lines: frozenset[tuple[str, int]]
+    """The worksheet and the line of its count, and of its result."""
+    arguments: tuple[tuple[float, ...], ...]
+    """Those of `reported_result`, in each way that a lab may rightly take them from the entries."""
+    answer: Answer | None
+    """None if the workbook shows it only when it is picked."""
+    is_volume_typed: bool
+
+
 @dataclass(frozen=True)
 class Identity:
     """Who was judged, for the report."""
@@ -70,10 +84,15 @@ class Identity:
     cells: tuple[JudgedCell, ...] = ()
     scope: tuple[str, ...] = ()
     """Sentences on what of the candidate was not judged."""
+    gaps: tuple[str, ...] = ()
+    """Sentences on results that a workbook shows and that were not judged. They bar a pass."""
+    saved_results: Path | None = None
+    """A workbook's file, if it holds the results of its formulas."""
+    saved_samples: tuple[SavedSample, ...] = ()
     absent_inputs: dict[str, tuple[str, ...]] = field(default_factory=dict)
     """For each function, the arguments that a workbook has no cell for."""
     procedure: "Procedure | None" = None
-    """The procedure that a question sheet was written for, or the areas that a workbook states."""
+    """The procedure that a question sheet was written for, or the terms that a workbook states."""
 
 
 class Candidate(ABC):
@@ -95,12 +114,17 @@ class Candidate(ABC):
 
     def ask_each(
         self, function: Function, cases: Sequence[Case], time_limit: float
-    ) -> Mapping[str, Sequence[Answer]]:
+    ) -> Mapping[str, Sequence[Answer | None]]:
         """The answers of each place that computes the function, by its name. Every place must be right.
 
         A workbook has a place for each set of rows with the same formulas, the largest set first.
+        It gives None for a case that it has no room for, as a grid of 100 fields has none for 200.
         """
         return {"": self.ask(function, cases, time_limit)}
+
+    def omissions(self, function: Function, place: str) -> list[str]:
+        """Sentences on the entries that a place's formulas do not take in."""
+        return []
 
     def narrow(self, function: Function, cases: Sequence[Case]) -> Sequence[Case]:
         """The cases, out of a function's whole table, that this candidate is judged on."""

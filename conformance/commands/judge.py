@@ -9,10 +9,11 @@ from conformance.common.text import printable, wrapped
 from conformance.contract import DEFAULT_GRADE, PROFILES
 from conformance.errors import UserError
 from conformance.judging import lab_messages, messages
-from conformance.judging.judge import DEFAULT_TIME_LIMIT, Judge, Verdict
+from conformance.judging.judge import DEFAULT_TIME_LIMIT, Verdict
 from conformance.judging.options import settings_from
 from conformance.judging.outputs import Outputs
 from conformance.judging.particulars import particulars_in
+from conformance.one_verdict import AuditingJudge
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -34,6 +35,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
             f"and stress adds extreme cases (default: {DEFAULT_GRADE})",
         ),
         ("profile", "NAMES", f"judge only these, and require all their functions: {', '.join(PROFILES)}"),
+        (
+            "engine",
+            "ENGINE",
+            "what calculates a workbook: auto (the default), or libreoffice, with which the embedded engine "
+            "is then compared",
+        ),
         ("timeout", "SECONDS", f"the time limit for each call (default: {DEFAULT_TIME_LIMIT:g})"),
     ):
         action = "append" if name == "profile" else "store"
@@ -53,7 +60,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     """Judge the candidate, and say what was found."""
     settings = settings_from(
-        arguments.candidate, arguments.grade, arguments.profile, arguments.timeout, arguments.procedure
+        arguments.candidate,
+        arguments.grade,
+        arguments.profile,
+        arguments.timeout,
+        arguments.procedure,
+        arguments.engine,
     )
     particulars = particulars_in(vars(arguments))
     outputs = Outputs(arguments.report, arguments.html, csv=arguments.csv, particulars=particulars)
@@ -61,7 +73,7 @@ def run(arguments: argparse.Namespace) -> int:
         check_output(saved)
         if saved.exists():
             raise UserError(f"{saved} already exists, and was left as it is. Name a new file.")
-    report = outputs.run(Judge(settings))
+    report = outputs.run(AuditingJudge(settings))
     lines = [*lab_messages.report_lines(report), ""]
     if suggested := report["suggested_procedure"]:
         lines += [*messages.suggestion_lines(report, "--procedure"), ""]

@@ -75,10 +75,11 @@ class Examination:
         # The rounding of the routine answers must fit the hard ones too.
         if function.returns is Returns.PRINTED and len(routine := self._result.roundings) == 1:
             procedure = replace(procedure, rounding=routine[0])
-        return {
-            place: compare_all(function, cases, answers, procedure, self._grade)
-            for place, answers in self._candidate.ask_each(function, cases, time_limit).items()
-        }
+        places = {}
+        for place, answers in self._candidate.ask_each(function, cases, time_limit).items():
+            asked = [case for case, answer in zip(cases, answers, strict=True) if answer]
+            places[place] = compare_all(function, asked, list(filter(None, answers)), procedure, self._grade)
+        return places
 
     def _diagnosed(self, group: Group, places: _ByPlace) -> GroupResult:
         """The answers of all the places as one group, with what explains the first place that is wrong."""
@@ -92,8 +93,11 @@ class Examination:
         )
         if wrong := [place for place, part in each.items() if part.misses]:
             routine = self._result.groups.get(Group.ROUTINE)
-            found.diagnosis = diagnose(
-                self._function, group, each[wrong[0]], routine, self._grade, self._procedure
+            omissions = self._candidate.omissions(self._function, wrong[0])
+            found.diagnosis = (
+                Diagnosis(notes=tuple(omissions))
+                if omissions
+                else diagnose(self._function, group, each[wrong[0]], routine, self._grade, self._procedure)
             )
             if len(each) > 1:
                 found.diagnosis = _among_places(found.diagnosis, wrong, len(each))

@@ -1,7 +1,7 @@
 """A run: from greeting the candidate to the verdict."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from pathlib import Path
 
@@ -19,7 +19,7 @@ from conformance.contract import (
 from conformance.errors import CandidateError, UserError
 from conformance.golden.tables import Tables
 from conformance.judging.examination import Examination
-from conformance.judging.tally import FunctionResult, Group, GroupResult, Status, groups_at
+from conformance.judging.tally import FunctionResult, Group, GroupResult, SavedRows, Status, groups_at
 from conformance.lab.procedure import Procedure
 
 DEFAULT_TIME_LIMIT = 10.0
@@ -50,6 +50,8 @@ class JudgeSettings:
     procedure: Procedure | None = None
     procedure_path: Path | None = None
     """The file that the procedure was read from."""
+    use_libreoffice: bool = False
+    """Whether LibreOffice calculates a workbook even if the embedded engine could."""
 
     @property
     def profiles(self) -> tuple[Profile, ...]:
@@ -72,6 +74,7 @@ class Judge:
         self.start_error: str | None = None
         self.closing_error: str | None = None
         self.narrowed_by: list[str] = []
+        self.saved_rows: SavedRows | None = None
         self._candidate = candidate
         self._examinations: dict[str, Examination] = {}
         self._finished = False
@@ -108,7 +111,7 @@ class Judge:
         try:
             self.tables = Tables()
             self._candidate = self._candidate or open_candidate(
-                settings.impl, max(10, 3 * settings.time_limit)
+                settings.impl, max(10, 3 * settings.time_limit), settings.procedure, settings.use_libreoffice
             )
             self.names = self._candidate.start()
             if self.identity.short_sheet and Tier.HARD in settings.grade.tiers:
@@ -162,7 +165,9 @@ class Judge:
             return Verdict.INCOMPLETE
         if self.closing_error or any(result.is_faulted or self.is_missing(result) for result in deciding):
             return Verdict.FAIL
-        complete = all(result.is_complete for result in self.results.values())
+        if self.saved_rows and self.saved_rows.disagreements:
+            return Verdict.FAIL
+        complete = all(result.is_complete for result in self.results.values()) and not self.identity.gaps
         statuses = {result.status for result in deciding if result.offered}
         return Verdict.PASS if complete and statuses == {Status.PASS} else Verdict.INCOMPLETE
 
@@ -170,7 +175,10 @@ class Judge:
         assert self.tables is not None and self._candidate is not None
         name, settings = result.function.name, self.settings
         if name not in self._examinations:
+            procedure, given = self.procedure, settings.procedure or Procedure()
+            if self.identity.kind == "workbook" and not result.function.is_reported_result:
+                procedure = replace(procedure, rounding=given.rounding)  # its own is that of its results only
             self._examinations[name] = Examination(
-                result, self._candidate, self.procedure, self.tables, settings.grade, settings.time_limit
+                result, self._candidate, procedure, self.tables, settings.grade, settings.time_limit
             )
         return self._examinations[name]

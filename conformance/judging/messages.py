@@ -58,6 +58,8 @@ def _options(settings: JudgeSettings, prefix: str) -> Iterator[str]:
         yield f"{prefix}grade={settings.grade.name}"
     if settings.time_limit != DEFAULT_TIME_LIMIT:
         yield f"{prefix}timeout={settings.time_limit:g}"
+    if settings.use_libreoffice:
+        yield f"{prefix}engine=libreoffice"
 
 
 def _quoted(text: str) -> str:

@@ -74,6 +74,7 @@ def build_report(judge: Judge, particulars: Mapping[str, str] | None = None) -> 
         "hints": hints,
         "procedure": procedure,
         "scope": scope.scope(judge) + near_misses,
+        "saved_rows": judge.saved_rows and asdict(judge.saved_rows),
         "departures": [departure._asdict() for departure in scope.departures(judge)],
         "suggested_procedure": suggested and procedure_text(suggested),
         "particulars": dict(particulars or {}),
@@ -269,7 +270,7 @@ def _reasons(judge: Judge, on_answers: Iterable[str]) -> list[str]:
     results = list(judge.results.values())
     deciding = [result for result in results if not result.function.advisory]
     reasons = [*judge.narrowed_by, *filter(None, [judge.closing_error]), *on_answers]
-    reasons += grounds.request_to_key_again(judge)
+    reasons += [*grounds.request_to_key_again(judge), *grounds.on_saved_rows(judge), *judge.identity.gaps]
     if suggested_procedure(judge):
         reasons.append("Every answer would be right under another procedure, which is suggested.")
     if results and not any(result.offered for result in results):

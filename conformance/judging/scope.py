@@ -80,7 +80,7 @@ def scope(judge: Judge) -> list[str]:
     lines += [_RANGES[name] for name in names if name in _RANGES]
     lines += _narrowings(offered)
     lines += [line for result in offered for line in _digits(result)]
-    return [*lines, *judge.identity.scope]
+    return [*lines, *judge.identity.scope, *filter(None, [judge.saved_rows.note if judge.saved_rows else ""])]
 
 
 def _narrowings(offered: list[FunctionResult]) -> Iterator[str]:

@@ -55,6 +55,16 @@ class Diagnosis:
     """The answers go against unconfirmed rules only, so they accuse nobody."""
 
 
+@dataclass(frozen=True)
+class SavedRows:
+    """What an audit found in the rows that are saved in a workbook."""
+
+    agreeing: int = 0
+    disagreements: tuple[str, ...] = ()
+    note: str = ""
+    """What it could not check."""
+
+
 @dataclass
 class GroupResult:
     """The answers to one group of a function's cases."""

@@ -19,6 +19,7 @@ from conformance.judging.options import settings_from
 from conformance.judging.outputs import Outputs
 from conformance.judging.report import PUBLISHED_PROBES, Json, describe_group, name_hints
 from conformance.judging.tally import Group, GroupResult
+from conformance.one_verdict import AuditingJudge
 from conformance.plugin import junit
 from conformance.plugin.collection import Collection, check_of, is_ours
 from conformance.plugin.narrowing import describe_filters, narrowing_options, typed_options
@@ -37,11 +38,12 @@ def attach(config: pytest.Config, values: Mapping[str, Any]) -> None:
             values["--impl-profile"],
             values["--impl-timeout"],
             values["--impl-procedure"],
+            values.get("--impl-engine"),  # an editable install may hold an older copy of the entry point
         )
         outputs = Outputs(values["--impl-report"], values["--impl-html"], config.invocation_params.dir)
     except UserError as error:
         raise pytest.UsageError(str(error)) from None
-    run = Run(config, Judge(settings), outputs)
+    run = Run(config, AuditingJudge(settings), outputs)
     run.judge.narrowed_by += narrowing_options(config, values)
     config.pluginmanager.register(run, "fibercheck-run")
     config.option.forked = False  # a forked test has lost its pipes to the candidate

@@ -7,7 +7,7 @@ The stages are `tables`, `weighing`, `samples` and `prose`. Each takes the value
 from conformance.reading.contents import ColumnUse, Contents, TwaLine
 from conformance.reading.file import read_contents
 from conformance.reading.options import ReadingOptions
-from conformance.reading.prose.terms import Stated, Term
+from conformance.reading.prose.terms import Stated, Term, read_stated
 from conformance.reading.recounts.counts import read_recounts
 from conformance.reading.recounts.model import CountedSlide, Entry, LogOptions, RecountLog
 from conformance.reading.refused_files import likeliest_columns
@@ -20,7 +20,7 @@ from conformance.reading.words.labels import Kind, original_name
 from conformance.reading.words.recount_logs import LogRole
 from conformance.reading.words.roles import ROLES
 from conformance.reading.words.sr_ranges import SrRange
-from conformance.reading.words.workbook_labels import read_label
+from conformance.reading.words.workbook_labels import Label, read_label
 
 __all__ = [
     "DAY",
@@ -31,6 +31,7 @@ __all__ = [
     "Entry",
     "FieldCounts",
     "Kind",
+    "Label",
     "LogOptions",
     "LogRole",
     "OtherLine",
@@ -52,5 +53,6 @@ __all__ = [
     "read_contents",
     "read_label",
     "read_recounts",
+    "read_stated",
     "without_time",
 ]

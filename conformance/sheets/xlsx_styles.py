@@ -13,7 +13,7 @@ from conformance.sheets.markup import local_name
 from conformance.sheets.workbooks import cell_range
 
 TRUE = ("1", "true")
-_CELL_IS = {
+CELL_IS = {
     "lessThan": "{cell}<({0})",
     "lessThanOrEqual": "{cell}<=({0})",
     "greaterThan": "{cell}>({0})",
@@ -71,7 +71,7 @@ def _formula(rule: Element, ranges: list[MergedRange]) -> str:
         return ""
     letters = get_column_letter(min(each.first_column for each in ranges) + 1)
     cell = f"{letters}{min(each.first_line for each in ranges)}"
-    return _CELL_IS.get(rule.get("operator", ""), "").format(formulas[0], formulas[-1], cell=cell)
+    return CELL_IS.get(rule.get("operator", ""), "").format(formulas[0], formulas[-1], cell=cell)
 
 
 def _within(element: Element, name: str) -> list[Element]:

@@ -2,8 +2,11 @@
 
 import contextlib
 import io
+import os
 import shlex
 import shutil
+import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
@@ -12,7 +15,7 @@ from conformance.contract import GRADES
 from conformance.judging.judge import Judge, JudgeSettings, Verdict
 from tests.benchmarks.figure import Figure, best_seconds
 from tests.candidates.spreadsheets import answered_rows, save_csv
-from tests.support import EXAMPLE
+from tests.support import EXAMPLE, ROOT
 
 EXAMPLES = EXAMPLE.parent
 
@@ -31,6 +34,20 @@ def measure():
             if program is None or shutil.which(program):
                 yield _speed(kind, str(impl))
     yield from _engines(str(EXAMPLES / "workbook" / "count_sheet.xlsx"))
+    if folder := os.environ.get("FIBERCHECK_LAST_RELEASE"):
+        yield _against_last_release(EXAMPLES / "workbook" / "count_sheet.xlsx", folder)
+
+
+def _against_last_release(path, folder):
+    def seconds(checkout):
+        command = [sys.executable, "-c", "from conformance.cli import main; exit(main())", "judge", path]
+        options = {"cwd": checkout, "env": os.environ | {"PYTHONPATH": str(checkout)}, "capture_output": True}
+        return best_seconds(lambda: subprocess.run(command, check=True, **options), repeats=5)
+
+    method = "`fibercheck judge` on the example, against the folder in FIBERCHECK_LAST_RELEASE; best of 5."
+    return Figure(
+        "A workbook against the last release", seconds(ROOT) / seconds(folder), "times", method, at_most=3
+    )
 
 
 def _engines(path):
@@ -39,8 +56,8 @@ def _engines(path):
     if shutil.which("soffice"):
         office = _speed("Workbook in LibreOffice", path, lambda: Workbook(path, use_libreoffice=True))
         yield office
-        method = "The two figures above, for the same workbook in the same run."
-        ratio = embedded.value / office.value
+        method = "The two figures above, less the embedded engine's share of the second, which compares both."
+        ratio = embedded.value / office.value - 1
         yield Figure("Embedded engine against LibreOffice", ratio, "times as fast", method, at_least=10)
 
 

@@ -295,7 +295,10 @@ def a_sheet_a_day():
 
 
 def with_a_twa(formula="=SUMPRODUCT(G5:G10,E5:E10)/480"):
-    sheets = flow_and_minutes()
+    pump = {"Flow (L/min)": 2, "Minutes": 240, "Volume (L)": "=D#*E#"}
+    sheets = log(
+        COUNTS | pump | {"Result (f/cc)": printed(DENSITY, "F#").replace("=", '=IF(B#="",0,', 1) + ")"}
+    )
     sheets["Log"] |= {"F12": "8-hour TWA", "G12": (formula, "0.000")}
     return sheets
 
@@ -324,7 +327,7 @@ RIGHT = {
     areas_in_a_side_panel: "Log!F5:F10",
     areas_in_columns: "Log!G5:G10",
     report_by_reference: "Report!C5:C10",
-    report_by_lookup: "Report!C5:C7",
+    report_by_lookup: "Report!C5:C10",
     pump_log_apart: "Log!E5:E10",
     form_with_values_beside: "Form!B12",
     empty_form_in_two_columns: "Form!B4",
@@ -338,7 +341,7 @@ RIGHT = {
     flagged_under_the_lod: "Log!F5:F10",
     with_later_columns: "Log!F5:F10",
     with_let: "Log!E5:E10",
-    report_by_xlookup: "Report!C5:C7",
+    report_by_xlookup: "Report!C5:C10",
     a_sheet_a_day: "Monday!F5:F10, Tuesday!F5:F10",
     with_a_twa: "Log!G5:G10",
 }

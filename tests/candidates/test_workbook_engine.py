@@ -17,7 +17,7 @@ from conformance.candidates.workbook.embedded import Embedded
 from conformance.candidates.workbook.formulas import calls_in
 from conformance.candidates.workbook.opened import OpenedWorkbook
 from conformance.candidates.workbook.precedents import Precedents
-from conformance.candidates.workbook.readings import Shows
+from conformance.candidates.workbook.readings import Shows, Work
 from conformance.candidates.workbook.translation import LISTED
 from docs.builder import npm
 from tests.candidates.spreadsheets import make_book
@@ -66,6 +66,9 @@ VLOOKUP(A1,E1:F3,2) | VLOOKUP(A1,E1:F3,2,FALSE) | MATCH(A1,E1:E3,0) | INDEX(F1:F
 VLOOKUP("BLANK 2",C1:D3,2,0) | VLOOKUP("A-9",C1:D3,2,FALSE) | INDEX(C1:D3,MATCH(C3,C1:C3,0),2)
 AVERAGEIF(C1:C3,"blank*",D1:D3) | SUMIF(C:C,"Blank 1",D:D) | COUNTIF(C1:C3,"*blank*")
 SUMIFS(D1:D3,C1:C3,"blank*",E1:E3,3) | AVERAGEIFS(D1:D3,C1:C3,"blank ?") | COUNTIFS(C1:C3,"b*",E1:E3,1)
+SUMIF(D1:D3,">2",E1:E3) | AVERAGEIFS(F1:F3,D1:D3,"<"&B4) | COUNTIF(D1:D3,3) | EXACT(B2,"Text") | FIND("x",B2)
+SEARCH("X",B2) | LOOKUP(A1,E1:E3,F1:F3) | HLOOKUP(A1,E2:F3,2) | ROW()+ROWS(C1:C3)+COLUMN(B2)+COLUMNS(C1:D3)
+SUMPRODUCT(--(C1:C3="a-1"),D1:D3) | SUMPRODUCT((E1:E3>0)*D1:D3/F1:F3)
 """
 FORMULAS = [formula.strip() for line in FORMULAS.strip().splitlines() for formula in line.split(" | ")]
 INPUT = Cell(0, 0, 0)
@@ -81,11 +84,16 @@ def opened(tmp_path_factory):
         yield OpenedWorkbook(path, cleanup)
 
 
-def shown(calculator, outputs=OUTPUTS, numbers=NUMBERS):
+def embedded_for(opened):
+    return Embedded(Precedents(opened.book))
+
+
+def shown(calculator, book, outputs=OUTPUTS, numbers=NUMBERS):
     """For each number, what each formula gives. Programs name their errors differently."""
+    work = Work(Precedents(book, {INPUT}), [INPUT], outputs, [[float(number)] for number in numbers])
     return [
         [{Shows.NUMBER: each.number, Shows.TEXT: each.text, Shows.ERROR: None}[each.shows] for each in row]
-        for row in calculator.calculate([INPUT], outputs, [[float(number)] for number in numbers], 120)
+        for row in calculator.calculate(work, 120)
     ]
 
 
@@ -116,9 +124,9 @@ def test_the_manual_names_every_listed_function():
 
 @pytest.mark.needs("soffice")
 def test_the_engine_agrees_with_libreoffice(opened):
-    embedded = Embedded(Precedents(opened.book, {INPUT}))
-    assert embedded.objection({INPUT}, OUTPUTS) is None
-    assert differences(shown(embedded), shown(opened.libreoffice("it is the yardstick"))) == []
+    embedded, libreoffice = embedded_for(opened), opened.libreoffice("it is the yardstick")
+    assert embedded.objection(Precedents(opened.book, {INPUT}), OUTPUTS) is None
+    assert differences(shown(embedded, opened.book), shown(libreoffice, opened.book)) == []
 
 
 @pytest.mark.parametrize("decimals", [2, 3])
@@ -127,7 +135,7 @@ def test_halves_go_up_as_they_do_on_paper(opened, decimals):
     outputs = [OUTPUTS[FORMULAS.index(formula)] for formula in formulas]
     numbers = HALVES + CARRIES
     right = [Decimal(str(number)).quantize(Decimal(10) ** -decimals, ROUND_HALF_UP) for number in numbers]
-    found = shown(Embedded(Precedents(opened.book, {INPUT})), outputs, numbers)
+    found = shown(embedded_for(opened), opened.book, outputs, numbers)
     assert found == [[float(each), str(each)] for each in right]
 
 
@@ -148,9 +156,8 @@ class ModelInNode:
 
 @pytest.mark.needs("node", "npm")
 def test_the_browsers_build_agrees_with_the_native_one(opened, monkeypatch):
-    embedded = Embedded(Precedents(opened.book, {INPUT}))
-    native = shown(embedded)
+    native = shown(embedded_for(opened), opened.book)
     command = ["node", Path(__file__).with_name("wasm_model.mjs"), npm.package("@ironcalc/wasm")]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, encoding="utf-8") as node:
         monkeypatch.setattr(engine, "_make_engine", partial(engine.WasmIronCalc, ModelInNode(node)))
-        assert differences(shown(embedded), native) == []
+        assert differences(shown(embedded_for(opened), opened.book), native) == []

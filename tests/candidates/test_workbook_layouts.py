@@ -116,25 +116,43 @@ def test_areas_in_cells_are_the_labs_own(save, sheets):
     assert judge(save(sheets))["verdict"] == "pass"
 
 
-def test_a_sheet_with_another_microscope_is_left_out_and_not_accused(save):
+@pytest.mark.parametrize(("formula", "verdict"), [(None, "pass"), ("=B7/C7", "fail")])
+def test_a_sheet_with_another_microscope_is_judged_too(save, formula, verdict):
     first = books.constants_under_the_table()["Log"]
-    report = judge(save({"One": first, "Other": first | {"B11": 0.00754}}))
-    assert report["verdict"] == "pass"
-    assert "Other!E5:E10 was not judged, because its areas differ" in " ".join(report["scope"])
+    report = judge(save({"One": first, "Other": first | {"B11": 0.00754, "E7": formula or first["E7"]}}))
+    assert report["verdict"] == verdict
+    assert any(address.startswith("Other!E5") for address in judged_cells(report))
+
+
+def test_a_void_row_is_judged_as_it_would_be_if_it_were_used_again(save):
+    report = judge(save(changed(books.unused_rows_wait_for_a_name, E6="x")))
+    assert (report["verdict"], judged_cells(report)) == ("pass", ["Log!F5:F10"])
+
+
+@pytest.mark.parametrize(
+    ("sheets", "reason"),
+    [
+        (changed(books.report_by_reference, "Report", C10=0.02, A10="A-9"), "Report!C10 .* has no count"),
+        (
+            changed(books.report_by_reference, "Report", A7=None, C7=None),
+            "Report shows no result for .*Calc!B7",
+        ),
+    ],
+)
+def test_no_pass_stands_beside_a_result_that_was_not_judged(save, sheets, reason):
+    report = judge(save(sheets))
+    assert report["verdict"] == "incomplete"
+    assert re.search(reason, " ".join(report["reasons"]))
 
 
 @pytest.mark.parametrize(
     ("sheets", "sentence"),
     [
-        (changed(books.unused_rows_wait_for_a_name, E6="x"), "Log!F6 was not judged"),
         (changed(books.plain, B6="Overloaded", F6="VOID"), "Log!F6 .* holds no formula and no number"),
         (changed(books.flow_and_minutes, F6=480, D6=None, E6=None), "asked only with"),
         (books.with_later_columns(), r"Log!F5:F10 feeds later cells .* Log!G5:G10 \(\"% of PEL"),
-        (changed(books.report_by_reference, "Report", C10=0.02, A10="A-9"), "Report!C10 .* has no count"),
-        (books.form_with_a_tally(), "typed over these formulas.*Form!B2"),
+        (books.blank_rows(), "room for 6 samples and 2 blanks"),
         (books.blank_without_its_fields(), "blank_fields = 100"),
-        (books.report_by_lookup(), "Calc!G8:G10 .* feeds no result on Report"),
-        (books.with_a_twa('=SUMPRODUCT((A5:A10="x")*G5:G10*E5:E10)/480'), "Log!G12 .* was not judged"),
     ],
 )
 def test_a_pass_says_what_it_leaves_out(save, sheets, sentence):
@@ -147,7 +165,9 @@ def test_a_pass_says_what_it_leaves_out(save, sheets, sentence):
     ("formula", "status"),
     [
         ("=SUMPRODUCT(G5:G10,E5:E10)/480", "pass"),
-        ("=(G5*E5+G6*E6)/480", "pass"),
+        ("=SUMPRODUCT(G5:G9,E5:E9)/480", "fail"),
+        ("=(G5*E5+G6*E6)/480", "fail"),
+        ('=SUMPRODUCT((A5:A10="x")*G5:G10*E5:E10)/480', "fail"),
         ("=(G5*E5+G6*E5+G7*E7)/480", "fail"),
         ("=(G5*E5+G6*E6+G7*E7+G8*E8+G9*E8)/480", "fail"),
         ("=SUMPRODUCT(G5:G10,E5:E10)/SUM(E5:E10)", "fail"),
@@ -167,7 +187,7 @@ def with_result_and(columns):
     ("sheets", "cause"),
     [
         (with_result_and({"Value": "=F#/10"}), "Either Log!F5:F10 .* or Log!G5:G10"),
-        (with_result_and({"Conc 2 (f/cc)": "=E#/D#"}), "could be the result that the client sees"),
+        (with_result_and({"Conc 2 (f/cc)": "=ROUND(E#/D#,3)"}), "could be the result that the client sees"),
         (with_result_and({"Reported": 0.02}), "Log!G5:G7 .* holds a typed number"),
         (
             books.form_with_values_beside() | {"Out": books.form([("Airborne fibers", "=Form!B11/10")])},
@@ -200,6 +220,12 @@ def test_a_doubt_is_refused_and_goes_into_the_map(save, sheets, cause):
     text = cell_map_text(path, path.with_suffix(".toml"))
     assert re.search(f"# TO SETTLE: .*{cause}", text)
     assert "reported_result" in tomllib.loads(text)["functions"]
+
+
+@pytest.mark.parametrize("heading", ["", "Work", "Conc 2 (f/cc)"])
+def test_a_rounded_result_is_taken_before_a_working_column(save, heading):
+    report = judge(save(log(WITH_DENSITY | {heading: "=E#*0.385/D#", "Conc (f/cc)": printed("E#", "D#")})))
+    assert (report["verdict"], judged_cells(report)) == ("pass", ["Log!G5:G10"])
 
 
 def test_a_corrected_map_settles_a_doubt(save, tmp_path):
@@ -259,11 +285,22 @@ def test_names_and_an_excel_table_are_followed(save):
     assert report["candidate"]["engine"].startswith("IronCalc")
 
 
-def test_digits_that_depend_on_a_condition_are_refused(save):
-    book = make_book(books.plain())
-    style = DifferentialStyle(numFmt=NumberFormat(200, "0.0"))
-    book["Log"].conditional_formatting.add("F5:F10", Rule("expression", formula=["F5>0"], dxf=style))
-    assert "Conditional formatting changes how Log!F5:F10" in " ".join(judge(save(book))["reasons"])
+@pytest.mark.parametrize(
+    ("rule", "verdict", "words"),
+    [
+        ({"type": "expression", "formula": ["$E5<7"]}, "pass", "Log!F5:F10"),
+        ({"type": "expression", "formula": ["$E$5<7"]}, "fail", "wrong answers are in Log!F6"),
+        ({"type": "cellIs", "operator": "lessThan", "formula": ["0.01"]}, "fail", "reported_result"),
+        ({"type": "top10", "rank": 1}, "incomplete", "Conditional formatting changes how Log!F5"),
+    ],
+)
+def test_a_less_than_from_conditional_formatting_is_judged(save, rule, verdict, words):
+    book = make_book(log(WITH_DENSITY | {"Result (f/cc)": ("=MAX(E#,7)*0.385/D#", "0.000")}))
+    style = DifferentialStyle(numFmt=NumberFormat(200, '"<"0.000'))
+    book["Log"].conditional_formatting.add("F5:F10", Rule(**rule, dxf=style))
+    report = judge(save(book))
+    assert report["verdict"] == verdict
+    assert words in said(report)
 
 
 def test_an_answer_sheet_is_not_taken_for_a_workbook(save, tmp_path):

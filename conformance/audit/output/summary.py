@@ -41,6 +41,15 @@ def grouped(audit: Audit, found: Iterable[tuple[AuditRow, Finding]], most: int =
     return [Group(finding, names_of(members, audit, most)) for finding, members in rows.items()]
 
 
+def disagreements(audit: Audit) -> list[str]:
+    """A sentence on each claim and each row that is wrong."""
+    found = [each.message for each in audit.findings if each.severity is Severity.ERROR]
+    for row in (each for each in audit.rows if each.status is Status.DISAGREES):
+        details = " ".join(each.message for each in row.findings if is_detail(each))
+        found.append(f"{name_of(row, audit, True)}: {details}")
+    return found
+
+
 def not_checked(audit: Audit, most: int = _MOST_NAMED) -> list[str]:
     """Each worksheet, claim, row and cell that was not checked, and why."""
     in_rows = audit.row_findings(

@@ -1,7 +1,8 @@
 """A lab's own spreadsheet, judged by typing cases into it and recalculating its formulas.
 
-`finding` works out which cell is which, unless a cell map says so. `places` groups the rows that calculate
-alike. `choice` has them calculated by the embedded engine or, where that can't be trusted, by LibreOffice.
+`finding` works out which cell is which, unless a cell map says so. `offered` adds whatever else a person
+can fill in. `places` groups the rows that calculate alike. `choice` has them calculated by the embedded
+engine or, where that can't be trusted, by LibreOffice.
 """
 
 from conformance.candidates.workbook.candidate import Workbook, cell_map_text

@@ -1,7 +1,7 @@
 """What a workbook holds, whatever its format: cells, formulas, saved results and names."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import filterfalse, groupby
 from typing import NamedTuple, TypeAlias
@@ -60,6 +60,25 @@ class Area(NamedTuple):
     def is_one_cell(self) -> bool:
         return self.first == self.last
 
+    @property
+    def is_line(self) -> bool:
+        return self.width == 1 or self.height == 1
+
+    def at(self, position: int) -> Cell:
+        """One of its cells, counted row by row from 0."""
+        down, right = divmod(position, self.width)
+        return self.first.moved(right, down)
+
+    def column(self, position: int) -> "Area":
+        """One of its columns, counted from 0."""
+        top = self.first.moved(right=position)
+        return Area(top, top._replace(row=self.last.row))
+
+    def row(self, position: int) -> "Area":
+        """One of its rows, counted from 0."""
+        left = self.first.moved(down=position)
+        return Area(left, left._replace(column=self.last.column))
+
     def cells(self) -> Iterator[Cell]:
         """Row by row."""
         for row in range(self.first.row, self.last.row + 1):
@@ -68,7 +87,8 @@ class Area(NamedTuple):
 
     def holds(self, cell: Cell) -> bool:
         """Whether a cell lies in it."""
-        return all(low <= own <= high for low, own, high in zip(self.first, cell, self.last, strict=True))
+        first, last = self
+        return first[0] == cell[0] and first[1] <= cell[1] <= last[1] and first[2] <= cell[2] <= last[2]
 
 
 class Content(NamedTuple):
@@ -87,6 +107,16 @@ class ExcelTable(NamedTuple):
     columns: tuple[str, ...]
 
 
+class ConditionalFormat(NamedTuple):
+    """A rule that gives cells another number format while a formula is true."""
+
+    areas: tuple[Area, ...]
+    formula: str
+    """As written for the top left of the areas; empty if the rule's condition is of another kind."""
+    number_format: str
+    """Empty if the rule only keeps later ones from applying."""
+
+
 _EMPTY = Content()
 
 
@@ -101,8 +131,8 @@ class Book:
     tables: dict[str, ExcelTable] = field(default_factory=dict)
     arrays: list[Area] = field(default_factory=list)
     """The cells that array formulas fill."""
-    conditional_formats: list[Area] = field(default_factory=list)
-    """The cells whose number format depends on a condition."""
+    conditional_formats: list[ConditionalFormat] = field(default_factory=list)
+    """In order of priority."""
     hidden_sheets: set[int] = field(default_factory=set)
     links: list[str] = field(default_factory=list)
     """The other files that its formulas refer to."""
@@ -110,6 +140,13 @@ class Book:
 
     def __getitem__(self, cell: Cell) -> Content:
         return self.contents.get(cell, _EMPTY)
+
+    def with_values(self, values: Mapping[Cell, Value]) -> "Book":
+        """A copy with these entries typed in."""
+        typed = {cell: Content(value, None, self[cell].number_format) for cell, value in values.items()}
+        copy = replace(self, contents=self.contents | typed)
+        copy.last_cells = _reaching(values, self.last_cells)
+        return copy
 
     def is_empty(self, cell: Cell) -> bool:
         """Whether nothing is typed in a cell."""
@@ -129,7 +166,7 @@ class Book:
         first, last = area
         if area.size <= _SMALL_AREA:
             return area
-        end = self._last_cells.get(first.sheet, first)
+        end = self.last_cells.get(first.sheet, first)
         return Area(first, Cell(*map(max, first, map(min, last, end))))
 
     def address(self, *cells: Cell) -> str:
@@ -143,11 +180,21 @@ class Book:
         return any(content.formula and content.value not in (None, 0) for content in self.contents.values())
 
     @cached_property
-    def _last_cells(self) -> dict[int, Cell]:
-        last: dict[int, Cell] = {}
-        for cell in filterfalse(self.is_empty, self.contents):
-            last[cell.sheet] = Cell(*map(max, cell, last.get(cell.sheet, cell)))
-        return last
+    def last_cells(self) -> dict[int, Cell]:
+        """The bottom right of each sheet's contents."""
+        return _reaching(filterfalse(self.is_empty, self.contents), {})
+
+
+def _reaching(cells: Iterable[Cell], corners: Mapping[int, Cell]) -> dict[int, Cell]:
+    last = dict(corners)
+    for cell in cells:
+        last[cell.sheet] = Cell(*map(max, cell, last.get(cell.sheet, cell)))
+    return last
+
+
+def top_left(areas: Iterable[Area]) -> Cell:
+    """The corner of the rectangle around some areas of one sheet."""
+    return Cell(*map(min, zip(*(area.first for area in areas), strict=True)))
 
 
 def ranges_of(cells: Iterable[Cell]) -> str:

@@ -7,25 +7,40 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from conformance.candidates.base import Answer, Candidate, Identity
-from conformance.candidates.workbook.areas import stated_areas
+from conformance.candidates.base import NOT_ASKED, Answer, Candidate, Identity
+from conformance.candidates.workbook.areas import area_cells, stated_areas
 from conformance.candidates.workbook.asking import Asker
-from conformance.candidates.workbook.cell_map import RESULT, CellMap, parse_cell_map, read_cell_map
-from conformance.candidates.workbook.cells import Calculation, find_calculations
+from conformance.candidates.workbook.cell_map import RESULT, TWA, CellMap, parse_cell_map, read_cell_map
+from conformance.candidates.workbook.cells import Calculation
 from conformance.candidates.workbook.choice import choose_calculator, uses_decimal_comma
 from conformance.candidates.workbook.entries import arguments_without_cells
-from conformance.candidates.workbook.finding import draft_map
+from conformance.candidates.workbook.finding import draft_map, filled_layout
+from conformance.candidates.workbook.finding.draft import Draft
 from conformance.candidates.workbook.finding.layout import Layout
+from conformance.candidates.workbook.offered import mapped_calculations, with_offered_entries
+from conformance.candidates.workbook.offered.shifts import Shifts
+from conformance.candidates.workbook.omissions import omissions
 from conformance.candidates.workbook.opened import OpenedWorkbook
-from conformance.candidates.workbook.places import Place, find_places
+from conformance.candidates.workbook.places import Place, grouped, single_places
 from conformance.candidates.workbook.precedents import Precedents
-from conformance.candidates.workbook.scope import judged_cells, scope_of, unmapped_rows
+from conformance.candidates.workbook.readings import Calculator
+from conformance.candidates.workbook.saved import saved_samples
+from conformance.candidates.workbook.scope import (
+    judged_cells,
+    odd_formulas_typed_over,
+    scope_of,
+    unmapped_rows,
+)
+from conformance.candidates.workbook.shift_entries import LARGE_SAMPLE, entries_for, shift_cases
+from conformance.candidates.workbook.terms import stated_terms
 from conformance.common.files import sha256_of
 from conformance.common.text import printable
-from conformance.contract import Function, Returns
+from conformance.contract import Function
 from conformance.errors import CandidateError
 from conformance.golden.case import Case
-from conformance.lab.procedure import Procedure
+from conformance.lab.expectation import read_printed
+from conformance.lab.procedure import DIAMETERS, Procedure
+from conformance.sheets import is_error
 
 _MOST_DOUBTS = 4
 
@@ -33,47 +48,63 @@ _MOST_DOUBTS = 4
 class Workbook(Candidate):
     """Types each case into a copy of the workbook, and reads what its formulas give.
 
-    `spec` names the workbook or its cell map. `use_libreoffice` passes over the embedded engine.
+    `spec` names the workbook or its cell map. `procedure` is the one that the user gave. With
+    `use_libreoffice`, that program calculates, and the embedded engine is only compared with it.
     """
 
     _opened: OpenedWorkbook
+    _layout: Layout
     _asker: Asker
 
-    def __init__(self, spec: str, use_libreoffice: bool = False) -> None:
+    def __init__(self, spec: str, use_libreoffice: bool = False, procedure: Procedure | None = None) -> None:
         self._path = Path(spec).expanduser()
         self._has_map = self._path.suffix.lower() == ".toml"
-        self._use_libreoffice = use_libreoffice
+        self._given, self._use_libreoffice = procedure or Procedure(), use_libreoffice
         self.identity = Identity(spec, "workbook", files=(self._path,))
         self._places: dict[str, list[Place]] = {}
-        self._notes: list[str] = []
+        self._draft = Draft()
+        self._calculator: Calculator | None = None
         self._cleanup = ExitStack()
 
     def start(self) -> Sequence[str]:
         """Open the workbook, find its cells, and choose what calculates them."""
-        cell_map, layout = self._open()
-        calculations: dict[str, list[Calculation]] = {}
-        for wiring in cell_map.functions.values():
-            calculations.setdefault(wiring.function.name, []).extend(find_calculations(layout.book, wiring))
-        every = [calculation for own in calculations.values() for calculation in own]
-        self._refuse_conditional_formats(every)
-        precedents = layout.precedents.with_inputs({cell for each in every for cell in each.typed_cells})
-        calculator = choose_calculator(
-            self._opened, precedents, list(calculations.values()), self._use_libreoffice
-        )
-        self._asker = Asker(self._opened, calculator, "," if uses_decimal_comma(precedents) else ".")
-        for name, own in calculations.items():
-            if places := self._usable(find_places(precedents, own, self._asker.try_out)):
+        cell_map, saved = self._open()
+        layout, draft = self._layout, self._draft
+        calculations = mapped_calculations(layout, cell_map)
+        if RESULT in calculations:
+            own = None if self._has_map else draft
+            calculations[RESULT] = with_offered_entries(layout, calculations[RESULT], self._given, own)
+        if TWA in calculations:
+            calculations[TWA] = self._with_shifts(calculations[TWA], calculations.get(RESULT, []))
+        singles = {name: single_places(layout.precedents, own) for name, own in calculations.items() if own}
+        if not singles:
+            raise CandidateError(printable(" ".join([*draft.gaps, *draft.notes, self._remedy]), 1000))
+        calculator = choose_calculator(self._opened, saved, list(singles.values()), self._use_libreoffice)
+        self._calculator = calculator
+        decimal_mark = "," if uses_decimal_comma(saved) else "."
+        self._asker = Asker(self._opened, calculator, decimal_mark)
+        for name, places in singles.items():
+            if places := self._usable(grouped(layout, places, self._asker.try_out)):
                 self._places[name] = places
+        stated = self._stated_procedures() if RESULT in self._places else {}
+        procedure = next(iter(stated.values()), Procedure())
+        in_force = {place: self._given.over(own) for place, own in stated.items()}
+        samples = tuple(saved_samples(layout, saved.book, in_force, decimal_mark))
+        self._give_the_same_areas(stated)
+        self._settle_shifts(self._given.over(procedure))
         if self._has_map:
-            self._notes += unmapped_rows(layout, self._places)
-        procedure = self._stated_areas(layout) if RESULT in self._places else Procedure()
+            draft.notes += unmapped_rows(layout, self._places)
+        else:
+            draft.gaps += odd_formulas_typed_over(layout, self._places)
         self.identity = replace(
             self.identity,
             procedure=procedure if procedure.declared() else None,
             versions=calculator.versions | self.identity.versions,
             engine=printable(calculator.name),
             cells=judged_cells(layout, self._places),
-            scope=(*(printable(note, 1000) for note in self._notes), *scope_of(layout, self._places)),
+            scope=(*(printable(note, 1000) for note in draft.notes), *scope_of(layout, self._places)),
+            gaps=tuple(printable(gap, 1000) for gap in dict.fromkeys(draft.gaps)),
+            saved_samples=samples,
             absent_inputs={
                 name: absent
                 for name, places in self._places.items()
@@ -82,25 +113,52 @@ class Workbook(Candidate):
         )
         return list(self._places)
 
+    def narrow(self, function: Function, cases: Sequence[Case]) -> Sequence[Case]:
+        """No more fields are typed than the lab counts. An average from counts has questions of its own."""
+        if function.name == RESULT:
+            procedure = self._given.over(self.identity.procedure or Procedure())
+            practice = procedure.method_in_force.standard.practice
+            saved = (sample.arguments[0][1] for sample in self.identity.saved_samples)
+            most = max(
+                practice.fields_range[1], practice.usual_fields, procedure.fixed.get("fields", 0), *saved
+            )
+            return [case for case in cases if case.arguments[1] <= most]
+        shifts = [place.first.shift for place in self._places[function.name] if place.first.shift]
+        return shift_cases(max(len(shift.slots) for shift in shifts)) if shifts else cases
+
     def ask(self, function: Function, cases: Sequence[Case], time_limit: float) -> list[Answer]:
         """The answers of the function's largest place."""
-        return self._asker.ask(self._places[function.name][0], cases, time_limit)
+        return [
+            each or NOT_ASKED for each in self._asker.ask(self._places[function.name][0], cases, time_limit)
+        ]
 
     def ask_each(
         self, function: Function, cases: Sequence[Case], time_limit: float
-    ) -> Mapping[str, list[Answer]]:
+    ) -> Mapping[str, list[Answer | None]]:
         """The answers of every set of like rows."""
-        return {
+        answers = {
             printable(place.name): self._asker.ask(place, cases, time_limit)
             for place in self._places[function.name]
         }
+        if self._calculator and self._use_libreoffice:
+            self.identity = replace(self.identity, engine=printable(self._calculator.name, 1000))
+        return answers
+
+    def omissions(self, function: Function, place: str) -> list[str]:
+        """The entries that a place's formulas do not take in."""
+        own = (each for each in self._places[function.name] if printable(each.name) == place)
+        return [
+            printable(text, 500)
+            for each in own
+            for text in omissions(self._layout, each.precedents, each.first)
+        ]
 
     def close(self) -> str | None:
         """Remove the copy, and end LibreOffice if it was started."""
         self._cleanup.close()
         return None
 
-    def _open(self) -> tuple[CellMap, Layout]:
+    def _open(self) -> tuple[CellMap, Precedents]:
         cell_map = read_cell_map(self._path) if self._has_map else None
         path = cell_map.workbook if cell_map else self._path
         self.identity = replace(self.identity, files=tuple(dict.fromkeys((self._path, path))))
@@ -109,11 +167,14 @@ class Workbook(Candidate):
         if cell_map:
             hashes[self._path.name] = versions["cell map SHA-256"] = sha256_of(self._path)
         self.identity = replace(self.identity, sha256=self._opened.sha256, hashes=hashes, versions=versions)
-        layout = Layout(Precedents(self._opened.book))
-        return cell_map or self._own_map(layout), layout
+        if self._opened.book.has_saved_results:
+            self.identity = replace(self.identity, saved_results=path)
+        saved = Precedents(self._opened.book)
+        self._layout = filled_layout(saved)
+        return cell_map or self._own_map(self._layout), saved
 
     def _own_map(self, layout: Layout) -> CellMap:
-        draft = draft_map(layout)
+        draft = self._draft = draft_map(layout)
         if draft.doubts:
             doubts = " ".join(
                 printable(doubt, 500) for doubt in list(dict.fromkeys(draft.doubts))[:_MOST_DOUBTS]
@@ -121,7 +182,6 @@ class Workbook(Candidate):
             raise CandidateError(
                 f"Can't tell which cell of {self._opened.shown_name} is which. {doubts} {self._remedy}"
             )
-        self._notes += draft.notes
         return parse_cell_map(draft.text(layout.book, self._path.name), self._path.parent)
 
     @property
@@ -132,57 +192,94 @@ class Workbook(Candidate):
         option = f'--workbook="{name}"' if " " in name else f"--workbook={name}"
         return f"Run `fibercheck init {option}`, correct the cell map that it writes, and judge that."
 
-    def _refuse_conditional_formats(self, calculations: list[Calculation]) -> None:
-        book = self._opened.book
-        shown = [each.outputs[0] for each in calculations if each.wiring.function.returns is Returns.PRINTED]
-        if cells := [cell for cell in shown if any(area.holds(cell) for area in book.conditional_formats)]:
-            raise CandidateError(
-                f"Conditional formatting changes how {printable(book.address(*cells), 200)} "
-                "displays its number, and fibercheck can't follow that. Fill in a question sheet "
-                "from `fibercheck questions` instead."
-            )
+    def _with_shifts(self, averages: list[Calculation], results: list[Calculation]) -> list[Calculation]:
+        """A map may give an average's inputs. Otherwise they are the samples of its shift."""
+        shifts = Shifts(self._layout, results, self._draft)
+        mapped = [each for each in averages if each.inputs]
+        return [*mapped, *shifts.added_to([each for each in averages if not each.inputs])]
 
     def _usable(self, places: list[Place]) -> list[Place]:
-        """The places to judge. The others are noted."""
-        if not places[0].trial_answers:
+        """The places to judge. Where some rows give results, one that gives none is wrong."""
+        if not places[0].trial_answers or any(place.shows_results for place in places):
             return places
-        if any(place.shows_results for place in places):
-            usable = [place for place in places if not place.is_void]
-        elif self._places and not self._has_map:  # a TWA that was found beside the results
-            usable = []
-        else:
+        if places[0].first.shift and is_error(places[0].what_it_shows.rpartition(" ")[2]):
+            return places
+        if self._is_broken_as_saved(places):
+            return places
+        if not self._places or self._has_map:
             raise CandidateError(f"For an ordinary sample, {places[0].what_it_shows}. {self._remedy}")
-        self._notes += [
-            f"{place.name} was not judged: for an ordinary sample, {place.what_it_shows}."
-            for place in places
-            if place not in usable
-        ]
-        return usable
+        self._draft.gaps.append(f"The TWA was not judged: for an ordinary sample, {places[0].what_it_shows}.")
+        return []
 
-    def _stated_areas(self, layout: Layout) -> Procedure:
-        """The areas of most rows. One run has one procedure, so rows that state others are left out."""
-        places = self._places[RESULT]
-        stated = [
-            stated_areas(layout, place.first, partial(self._asker.value_of, place.first)) for place in places
-        ]
-        for place, own in list(zip(places, stated, strict=True)):
-            if (
-                own != stated[0]
-                and own.declared().keys() == stated[0].declared().keys()
-                and not place.odd_cells
-            ):
-                places.remove(place)
-                self._notes.append(
-                    f"{place.name} was not judged, because its areas differ from those of {places[0].name}. "
-                    "Judge it with a cell map of its own."
+    def _is_broken_as_saved(self, places: list[Place]) -> bool:
+        """Whether the lab's own counts gave no results either, so that our entries are not at fault."""
+        layout, rows = self._layout, [each for place in places for each in place.calculations if each.inputs]
+        counted = [each for each in rows if layout.shows_result(each.inputs[0].cell)]
+        is_saved = self._opened.book.has_saved_results and not self._has_map
+        return (
+            is_saved and len(counted) > 1 and not any(layout.shows_result(each.outputs[0]) for each in rows)
+        )
+
+    def _stated_procedures(self) -> dict[Place, Procedure]:
+        """The workbook's terms, with each place's areas. A row with an odd formula gets the usual ones."""
+        layout, places, in_words = self._layout, self._places[RESULT], stated_terms(self._layout)
+        with_method = Procedure(method=self._given.method).over(in_words)
+        terms = replace(
+            in_words, field_area=None, graticule_diameter=None, filter_area=None, filter_diameter=None
+        )
+        # Its digits are the lab's choice. Where they are not the method's, that is a departure.
+        if (rule := with_method.rounding_in_force) and (
+            shown := self._asker.rounding_shown(places[0])
+        ) != rule:
+            terms = replace(terms, rounding=shown)
+        stated: dict[Place, Procedure] = {}
+        for place in places:
+            own = stated_areas(layout, place.first, partial(self._asker.value_of, place), with_method).over(
+                terms
+            )
+            usual = stated.get(places[0], own)
+            stated[place] = (
+                own if own.declared().keys() == usual.declared().keys() and not place.odd_cells else usual
+            )
+        return stated
+
+    def _give_the_same_areas(self, stated: dict[Place, Procedure]) -> None:
+        """One run has one procedure, so a sheet for another microscope is given the areas of most rows."""
+        layout, usual = self._layout, next(iter(stated), None)
+        for place in (place for place, own in stated.items() if usual and own != stated[usual]):
+            cells = (
+                pair
+                for keys in DIAMETERS.items()
+                for pair in zip(
+                    *(area_cells(layout, each.first, keys) for each in (place, usual) if each), strict=False
                 )
-        return stated[0]
+            )
+            retyped = {
+                cell: layout.book[model].value for cell, model in cells if layout.holds_typed_result(model)
+            }
+            changed = place.having(retyped, layout.precedents)
+            place.calculations[0], place.precedents = changed.first, changed.precedents
+
+    def _settle_shifts(self, procedure: Procedure) -> None:
+        """An average's counts follow from the procedure, so they serve only if the results keep to it."""
+        places = [place for place in self._places.get(TWA, []) if place.first.shift]
+        for place in places:
+            place.calculations[0] = place.first.under(procedure)
+        if places and RESULT in self._places:
+            usual = self._places[RESULT][0]
+            (answer,) = self._asker.answers_to(usual, [entries_for(usual.first, LARGE_SAMPLE, procedure)])
+            shown = read_printed(answer.value)
+            if not shown or abs(shown.shown - float(LARGE_SAMPLE[0])) > max(shown.step / 2, 1e-6):
+                self._draft.gaps.append(
+                    "The TWA can be judged only when the results that it starts from are right."
+                )
+                del self._places[TWA]
 
 
 def cell_map_text(workbook: Path, map_path: Path) -> str:
     """The map with which a workbook would be judged, to be saved at `map_path`. Doubts are comments in it."""
     with ExitStack() as cleanup:
-        layout = Layout(Precedents(OpenedWorkbook(workbook, cleanup).book))
+        layout = filled_layout(Precedents(OpenedWorkbook(workbook, cleanup).book))
     try:
         path = Path(os.path.relpath(workbook, map_path.parent))
     except ValueError:  # on Windows, another drive

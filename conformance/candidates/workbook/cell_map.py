@@ -11,6 +11,7 @@ from typing import Any
 from conformance.common.text import printable
 from conformance.contract import FUNCTIONS, Function, Returns
 from conformance.errors import CandidateError
+from conformance.lab.procedure import DIAMETERS
 from conformance.sheets import SheetError
 from conformance.sheets.encodings import decode
 
@@ -146,7 +147,8 @@ def _wirings(entries: dict[str, Any], sheet: str | None) -> Iterator[tuple[str, 
 
 def _wiring(function: Function, role: str, entry: object, sheet: str | None) -> Wiring:
     own_keys = {Returns.BOOLEAN: ("words",), Returns.PRINTED: ("qualifier",)}.get(function.returns, ())
-    keys = _table(entry, role, required=("inputs", "output"), optional=("sheet", *own_keys))
+    required = ("output",) if function.name == TWA else ("inputs", "output")
+    keys = _table(entry, role, required, optional=("sheet", *own_keys, *{"inputs"} - {*required}))
     if "sheet" in keys:
         sheet = _text(keys["sheet"], f"{role}.sheet")
 
@@ -155,7 +157,8 @@ def _wiring(function: Function, role: str, entry: object, sheet: str | None) -> 
         return tuple(_reference(cells[name], f"{role}.{key}.{name}", sheet) for name in names)
 
     if function.returns is Returns.PRINTED:
-        cells = (_result_inputs if function.name == RESULT else _twa_inputs)(keys["inputs"], f"{role}.inputs")
+        read = _result_inputs if function.name == RESULT else _twa_inputs
+        cells = read(keys["inputs"], f"{role}.inputs") if "inputs" in keys else {}
         inputs = tuple(
             _reference(each, f"{role}.inputs.{name}", sheet)
             for name, one_or_more in cells.items()
@@ -177,7 +180,9 @@ def _wiring(function: Function, role: str, entry: object, sheet: str | None) -> 
 
 def _result_inputs(entry: object, role: str) -> dict[str, Any]:
     of_volume = ("volume", "flow", *FLOWS, "minutes", *TIMES)
-    known = dict.fromkeys((*FUNCTIONS[RESULT].parameter_names, "blank_density", *of_volume))
+    known = dict.fromkeys(
+        (*FUNCTIONS[RESULT].parameter_names, "blank_density", *DIAMETERS.values(), *of_volume)
+    )
     cells = _table(entry, role, optional=known)
     if "fibers" not in cells:
         raise _MapError(f"{role} lacks fibers")

@@ -1,14 +1,17 @@
 """Finding a map's cells in the workbook, and checking that each can play its part."""
 
+from collections.abc import Mapping
+from types import MappingProxyType
 from typing import NamedTuple
 
-from conformance.candidates.workbook.book import Area, Book, Cell
+from conformance.candidates.workbook.book import Area, Book, Cell, Value
 from conformance.candidates.workbook.cell_map import Reference, Wiring
 from conformance.candidates.workbook.formulas import parse
 from conformance.candidates.workbook.xlsx_book import area_of
 from conformance.common.text import counted, printable
 from conformance.contract import Returns
 from conformance.errors import CandidateError
+from conformance.lab.procedure import Procedure
 
 MAX_SAMPLES = 20_000
 
@@ -19,6 +22,52 @@ class Input(NamedTuple):
     name: str
     cell: Cell
     scale: float
+    grid: tuple[Cell, ...] = ()
+    """The single fields that the cell sums or counts. These are typed into, and it is not."""
+    is_spare: bool = False
+    """It is for one more blank than the workbook now has, so it may also be left empty."""
+
+    @property
+    def cells(self) -> tuple[Cell, ...]:
+        return self.grid or (self.cell,)
+
+
+class Choice(NamedTuple):
+    """A cell in which a person names one of a list of instruments."""
+
+    cell: Cell
+    role: str
+    """What the list gives of each, such as `field_area`."""
+    scale: float
+    options: tuple[tuple[Value, Cell], ...]
+    """Each instrument's name, and the cell of its figure."""
+    figure: float | None
+    """What the chosen one is given. If None, it comes from the case."""
+
+
+class Slot(NamedTuple):
+    """A row that can hold one sample of a shift."""
+
+    sample: "Calculation"
+    """Its inputs are a count with its volume and time, or else a concentration with its time."""
+    name: str
+    is_required: bool
+    present: Mapping[Cell, Value]
+    """What else is typed to put it in the shift."""
+    absent: Mapping[Cell, Value]
+    """What is typed to keep it out."""
+
+
+class Shift(NamedTuple):
+    """The rows that a TWA must take in."""
+
+    slots: tuple[Slot, ...]
+    others: tuple["Calculation", ...]
+    """The samples that it must not."""
+    hours: float
+    most_cases: int | None = None
+    procedure: Procedure = Procedure()
+    """The one in force, from which the counts follow."""
 
 
 class Calculation(NamedTuple):
@@ -28,13 +77,41 @@ class Calculation(NamedTuple):
     inputs: tuple[Input, ...]
     outputs: tuple[Cell, ...]
     qualifier: Cell | None
-    fillers: tuple[tuple[Cell, float | str], ...] = ()
-    """What else an unused row needs before it shows a result."""
+    setup: Mapping[Cell, Value] = MappingProxyType({})
+    """What is typed once, before its cases. The spare rows have been filled in already."""
+    choices: tuple[Choice, ...] = ()
+    shift: Shift | None = None
+    lacks_blanks: bool = False
+    """Its batch has no blank, though others have."""
+
+    def under(self, procedure: Procedure) -> "Calculation":
+        """The same, with its shift under this procedure."""
+        return self._replace(shift=self.shift and self.shift._replace(procedure=procedure))
+
+    @property
+    def samples(self) -> list["Calculation"]:
+        """Itself, or else those of its shift's rows and of the other rows."""
+        return [*(slot.sample for slot in self.shift.slots), *self.shift.others] if self.shift else [self]
+
+    @property
+    def number_cells(self) -> list[Cell]:
+        """The cells that its cases type numbers into."""
+        inputs = (cell for sample in self.samples for each in sample.inputs for cell in each.cells)
+        figures = (cell for sample in self.samples for each in sample.choices for _, cell in each.options)
+        return list(dict.fromkeys((*inputs, *figures)))
+
+    @property
+    def name_cells(self) -> list[Cell]:
+        """The other cells that its cases type into."""
+        slots = self.shift.slots if self.shift else ()
+        keys = (cell for slot in slots for cell in (*slot.present, *slot.absent))
+        cells = (*(each.cell for sample in self.samples for each in sample.choices), *keys)
+        numbers = set(self.number_cells)
+        return [cell for cell in dict.fromkeys(cells) if cell not in numbers]
 
     @property
     def typed_cells(self) -> list[Cell]:
-        """The inputs, and then the fillers."""
-        return [each.cell for each in self.inputs] + [cell for cell, _ in self.fillers]
+        return [*self.number_cells, *self.name_cells]
 
     @property
     def read_cells(self) -> list[Cell]:

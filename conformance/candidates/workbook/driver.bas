@@ -4,6 +4,7 @@
 Option Explicit
 
 Const OPEN_WORKBOOK = 1, SAVE_AS_XLSX = 2, TRY_INPUT = 3, CALCULATE_CASES = 4, QUIT = 5
+Const ENTER_NUMBER = 0, ENTER_TEXT = 1, ENTER_NOTHING = 2
 Const DONE = 0, FAILED = 1
 Const SHOWS_NUMBER = 0, SHOWS_TEXT = 1, SHOWS_ERROR = 2
 Const LONGEST_TEXT = 300, IDLE_SECONDS = 1800
@@ -119,8 +120,13 @@ Sub CalculateCases
         contents(i) = ContentOf(inputs(i))
     Next
     For turn = 1 To TakeNumber()
-        For Each cell In inputs
-            cell.setValue(TakeNumber())
+        For i = 1 To TakeNumber()
+            cell = inputs(TakeNumber())
+            Select Case TakeNumber()
+                Case ENTER_NUMBER: cell.setValue(TakeNumber())
+                Case ENTER_TEXT: cell.setString(TakeText())
+                Case ENTER_NOTHING: cell.setFormula("")
+            End Select
         Next
         For Each cell In outputs
             AddReading cell

@@ -1,4 +1,4 @@
-"""The embedded engine, IronCalc, behind the four calls that the judge needs of it."""
+"""The embedded engine, IronCalc, behind the few calls that the judge needs of it."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -20,8 +20,19 @@ class Engine(ABC):
         """What the report calls it."""
 
     @abstractmethod
-    def enter(self, cell: Cell, typed: str) -> None:
-        """Type a number, or a formula with its "=", without calculating."""
+    def enter_formula(self, cell: Cell, formula: str) -> None:
+        """Type a formula, which comes without its "=". Nothing is calculated yet."""
+
+    @abstractmethod
+    def _enter_plain(self, cell: Cell, value: float | str | None) -> None:
+        """Type a number or a text, or clear the cell."""
+
+    def enter(self, cell: Cell, value: Value) -> None:
+        """Put any value into a cell."""
+        if isinstance(value, bool | ErrorValue) or value == "":
+            self.enter_formula(cell, str(value).upper() or '""')
+        else:
+            self._enter_plain(cell, value)
 
     @abstractmethod
     def calculate(self) -> None:
@@ -48,12 +59,17 @@ class NativeIronCalc(Engine):
     def name(self) -> str:
         return f"IronCalc {version('ironcalc')}"
 
-    def enter(self, cell: Cell, typed: str) -> None:
+    def _enter_plain(self, cell: Cell, value: float | str | None) -> None:
+        if value is None:
+            self._model.clear_cell_contents(*_position(cell))
+        elif isinstance(value, str):
+            self._model.update_cell_with_text(*_position(cell), value)
+        else:
+            self._model.update_cell_with_number(*_position(cell), value)
+
+    def enter_formula(self, cell: Cell, formula: str) -> None:
         try:
-            if typed.startswith("="):
-                self._model.update_cell_with_formula(*_position(cell), typed)
-            else:
-                self._model.update_cell_with_number(*_position(cell), float(typed))
+            self._model.update_cell_with_formula(*_position(cell), f"={formula}")
         except self._refusal as error:
             raise CandidateError(
                 f"The embedded engine refuses an entry in {cell.address}: {error}."
@@ -85,9 +101,13 @@ class WasmIronCalc(Engine):
     def name(self) -> str:
         return "IronCalc for WebAssembly"
 
-    def enter(self, cell: Cell, typed: str) -> None:
+    def _enter_plain(self, cell: Cell, value: float | str | None) -> None:
+        typed = "" if value is None else f"'{value}" if isinstance(value, str) else repr(value)
         self._model.setUserInput(*_position(cell), typed)
-        if typed.startswith("=") and cell not in self._copies:
+
+    def enter_formula(self, cell: Cell, formula: str) -> None:
+        self._model.setUserInput(*_position(cell), f"={formula}")
+        if cell not in self._copies:
             self._copies[cell] = Cell(self._copies_sheet, 0, len(self._copies))
             source = f"Sheet{cell.sheet + 1}!{cell.address}"
             self._model.setUserInput(*_position(self._copies[cell]), f'=""&{source}')

@@ -15,6 +15,13 @@ UNREADABLE, LINK = "a construction that only LibreOffice reads", "a link to anot
 """The names of the calls that stand in for what can't be read."""
 NEGATION, PERCENT = "negation", "%"
 COMPARISONS = ("=", "<>", "<", ">", "<=", ">=")
+# fmt: off
+TAKE_RANGES = frozenset({
+    "AND", "AVERAGE", "AVERAGEIF", "AVERAGEIFS", "COUNT", "COUNTA", "COUNTBLANK", "COUNTIF", "COUNTIFS",
+    "HLOOKUP", "INDEX", "LOOKUP", "MATCH", "MAX", "MAXIFS", "MEDIAN", "MIN", "MINIFS", "OR", "PRODUCT", "SUM",
+    "SUMIF", "SUMIFS", "SUMPRODUCT", "VLOOKUP", "XLOOKUP",
+})
+# fmt: on
 
 _BINDING = dict.fromkeys(COMPARISONS, 1) | {"&": 2, "+": 3, "-": 3, "*": 4, "/": 4, "^": 5}
 _DEEPEST_NAME = 8
@@ -40,6 +47,42 @@ def parse(book: Book, cell: Cell, formula: str, depth: int = 0) -> Node:
         return _Parser(book, cell, formula, depth).whole()
     except (TokenizerError, ValueError, IndexError, RecursionError):
         return Call(UNREADABLE)
+
+
+def area_at(cell: Cell) -> Area:
+    """A reference to one cell."""
+    return Area(cell, cell)
+
+
+def with_areas(node: Node, change: Callable[[Area], Area]) -> Node:
+    """The same formula with other references."""
+    if isinstance(node, Call):
+        return Call(node.name, tuple(with_areas(each, change) for each in node.arguments))
+    return change(node) if isinstance(node, Area) else node
+
+
+def elements_of(call: Call) -> list[tuple[Node, ...]]:
+    """The arguments for each row of a call that works on its ranges cell by cell, as `SUM(A1:A9*B1:B9)` does.
+
+    There are none for any other call, or if the ranges differ in size.
+    """
+
+    def ranges(node: Node) -> list[Area]:
+        if isinstance(node, Call):
+            return [] if node.name in TAKE_RANGES else [a for each in node.arguments for a in ranges(each)]
+        return [node] if isinstance(node, Area) and not node.is_one_cell else []
+
+    def element(node: Node, position: int) -> Node:
+        if isinstance(node, Call) and node.name not in TAKE_RANGES:
+            return Call(node.name, tuple(element(each, position) for each in node.arguments))
+        return area_at(node.at(position)) if isinstance(node, Area) and not node.is_one_cell else node
+
+    own = [each for each in call.arguments if call.name == "SUMPRODUCT" or isinstance(each, Call)]
+    shapes = {(area.width, area.height) for each in own for area in ranges(each)}
+    if len(shapes) != 1 or not (call.name == "SUMPRODUCT" or len(call.arguments) == 1):
+        return []
+    width, height = shapes.pop()
+    return [tuple(element(each, position) for each in own) for position in range(width * height)]
 
 
 def nodes_in(node: Node) -> Iterator[Node]:
@@ -100,6 +143,7 @@ class _Parser:
     def __init__(self, book: Book, cell: Cell, formula: str, depth: int) -> None:
         self._book, self._cell, self._depth = book, cell, depth
         self._local_names: dict[str, Node] = {}
+        self._has_clipped = False
         self._unread = [token for token in reversed(Tokenizer(formula).items) if token.type != Token.WSPACE]
 
     def whole(self) -> Node:
@@ -130,11 +174,20 @@ class _Parser:
             node = self._let()
         else:
             name = re.sub(r"^(?:_XL\w+\.)+", "", token.value[:-1].upper())
-            node = Call(name if re.fullmatch(r"[\w.]+", name) else UNREADABLE, self._arguments())
+            node = self._call(name if re.fullmatch(r"[\w.]+", name) else UNREADABLE, self._arguments())
         while self._next_is(Token.OP_POST):
             self._unread.pop()
             node = Call(PERCENT, (node,))
         return node
+
+    def _call(self, name: str, arguments: tuple[Node, ...]) -> Node:
+        """A call that only asks where a cell is, or how large a range, is a number."""
+        match name, arguments or (area_at(self._cell),):
+            case "ROW" | "COLUMN", (Area(is_one_cell=True) as area,):
+                return 1.0 + (area.first.row if name == "ROW" else area.first.column)
+            case "ROWS" | "COLUMNS", (Area() as area,) if not self._has_clipped:
+                return float(area.height if name == "ROWS" else area.width)
+        return Call(name, arguments)
 
     def _arguments(self) -> tuple[Node, ...]:
         arguments: list[Node] = []
@@ -190,9 +243,10 @@ class _Parser:
         meaning = self._book.meaning_of(rest, sheet)
         if meaning is None:
             try:
-                area = self._book.clipped(area_of(sheet, rest))
+                area = self._book.clipped(whole := area_of(sheet, rest))
             except ValueError:
                 return Call(UNREADABLE)
+            self._has_clipped |= area != whole
             return area if area.size <= _LARGEST_AREA else Call(UNREADABLE)
         # A name with a relative reference means another cell wherever it is used.
         if self._depth > _DEEPEST_NAME or re.search(r"[!:](?:[A-Z]+\$?|\$[A-Z]+)\d", meaning):

@@ -7,28 +7,30 @@ import re
 from collections.abc import Callable
 from fnmatch import fnmatchcase
 
-from conformance.candidates.workbook.book import Area, Cell, ErrorValue, Value
-from conformance.candidates.workbook.formulas import Call, Node
+from conformance.candidates.workbook.book import Area, ErrorValue, Value
+from conformance.candidates.workbook.formulas import TAKE_RANGES, Call, Node, area_at, areas_in, calls_in
+from conformance.candidates.workbook.selections import Criterion, Selection
 
-_CONDITIONAL = re.compile("(AVERAGE|SUM|COUNT)IF(S?)")
+UNSORTED = "an approximate search among keys that are mixed or out of order"
+"""Programs differ on what such a search finds. This names the call that stands in for it."""
+
+_NOT_FOUND, _MISMATCH = ErrorValue("#N/A"), ErrorValue("#VALUE!")
+_FALSE = Call("FALSE")
 
 
 class NotFixed(Exception):
-    """A value is calculated or is an input, so a search by it must be left to the engine."""
+    """A value depends on an input, so whatever uses it must be left to the engine."""
 
 
 class Lookups:
-    """`fixed_value` gives what a cell holds whatever the inputs are, or raises NotFixed."""
+    """`value_of` gives what part of a formula is whatever the inputs are, or raises NotFixed."""
 
-    def __init__(self, fixed_value: Callable[[Cell], Value]) -> None:
-        self._fixed_value = fixed_value
+    def __init__(self, value_of: Callable[[Node], Value]) -> None:
+        self._value_of = value_of
         self._columns: dict[Area, dict[Value, list[int]] | None] = {}
 
-    def resolved(self, node: Node) -> Node:
-        """The same formula, with every search settled that the inputs can't change."""
-        if not isinstance(node, Call):
-            return node
-        call = Call(node.name, tuple(map(self.resolved, node.arguments)))
+    def settled(self, call: Call) -> Node:
+        """A call that gives the same, with its search done if the inputs can't change what it finds."""
         try:
             return self._settled(call)
         except NotFixed:
@@ -36,59 +38,121 @@ class Lookups:
 
     def _settled(self, call: Call) -> Node:
         match call:
-            case ("VLOOKUP", (key, Area() as table, float(column), 0 | Call("FALSE", ()))):
-                if not 1 <= column <= table.width:
+            case ("VLOOKUP" | "HLOOKUP", (key, Area() as table, number, *mode)):
+                return self._from_table(call.name == "VLOOKUP", key, table, number, mode)
+            case ("LOOKUP", (key, Area() as keys, Area() as values)) if values.is_line:
+                return self._index(values, self._match(key, keys, is_exact=False))
+            case ("XLOOKUP", (key, Area() as keys, Area() as values, *rest)) if rest[1:] in ([], [0]):
+                if re.search("[*?]", str(self._value_if_fixed(key))) or not values.is_line:
                     return call
-                keys = Area(table.first, table.last._replace(column=table.first.column))
-                found = self._positions(keys, key)
-                return _at(table, found[0], int(column) - 1) if found else ErrorValue("#N/A")
-            case ("XLOOKUP", (key, Area(width=1) as keys, Area(width=1) as values, *otherwise)):
-                if len(otherwise) > 1 or re.search("[*?]", str(self._value(key))):
-                    return call
-                found = self._positions(keys, key)
-                return _at(values, found[0]) if found else (*otherwise, ErrorValue("#N/A"))[0]
-            case ("MATCH", (key, Area(width=1) as keys, 0)):
-                found = self._positions(keys, key)
-                return found[0] + 1.0 if found else ErrorValue("#N/A")
-            case ("INDEX", (Area(), ErrorValue() as error, *_)):
-                return error
-            case ("INDEX", (Area(width=1) as table, float(row))) if 1 <= row <= table.height:
-                return _at(table, int(row) - 1)
-            case ("INDEX", (Area() as table, float(row), float(column))):
-                if 1 <= row <= table.height and 1 <= column <= table.width:
-                    return _at(table, int(row) - 1, int(column) - 1)
-        conditional = _CONDITIONAL.fullmatch(call.name)
-        return self._selection(call, conditional[1], bool(conditional[2])) if conditional else call
+                if keys.size != values.size and keys.first.sheet == values.first.sheet:
+                    return _MISMATCH
+                otherwise = rest[0] if rest and rest[0] is not None else _NOT_FOUND
+                found = self._match(key, keys, is_exact=True)
+                if isinstance(found, Call):
+                    return Call("IF", (Call("ISNA", (found,)), otherwise, self._index(values, found)))
+                return otherwise if found == _NOT_FOUND else self._index(values, found)
+            case ("MATCH", (key, Area() as keys, *mode)) if mode in ([], [0], [1], [_FALSE]):
+                return self._match(key, keys, is_exact=mode in ([0], [_FALSE]))
+            case ("SUMPRODUCT", _) if _has_uneven_columns(call):  # which only LibreOffice cuts to one length
+                return _MISMATCH
+            case ("INDEX", (Area() as table, position)) if table.is_line:
+                return self._index(table, position)
+            case ("INDEX", (Area() as table, row, column)):
+                return self._cell_of(table, self._value_of(row), self._value_of(column)) or call
+        return self._selected(selection) if (selection := Selection.of(call)) else call
 
-    def _selection(self, call: Call, total: str, has_several: bool) -> Node:
-        conditions, values = call.arguments, None
-        if total != "COUNT":
-            if len(conditions) < 3:
-                return call
-            values, conditions = (
-                (conditions[0], conditions[1:]) if has_several else (conditions[2], conditions[:2])
-            )
-        chosen = []
-        for keys, key in zip(conditions[::2], conditions[1::2], strict=False):
-            if not (isinstance(keys, Area) and keys.width == 1) or str(self._value(key))[:1] in "<>=":
-                return call
-            chosen.append(set(self._positions(keys, key)))
-        rows = sorted(set.intersection(*chosen)) if chosen else []
-        if rows and total == "COUNT":
-            return float(len(rows))
-        return (
-            Call(total, tuple(_at(values, row) for row in rows))
-            if rows and isinstance(values, Area)
-            else call
-        )
-
-    def _value(self, node: Node) -> Value:
-        if isinstance(node, Call) or (isinstance(node, Area) and not node.is_one_cell):
+    def _from_table(self, is_down: bool, key: Node, table: Area, number: Node, mode: list[Node]) -> Node:
+        place, is_exact = self._value_of(number), bool(mode) and not self._value_of(mode[0])
+        if not isinstance(place, float) or place < 1:
             raise NotFixed
-        return self._fixed_value(node.first) if isinstance(node, Area) else node
+        if int(place) > (table.width if is_down else table.height):
+            return ErrorValue("#REF!")
+        keys, values = (table.column(at) if is_down else table.row(at) for at in (0, int(place) - 1))
+        return self._index(values, self._match(key, keys, is_exact))
 
-    def _positions(self, keys: Area, key: Node) -> list[int]:
-        wanted = self._value(key)
+    def _match(self, key: Node, keys: Area, is_exact: bool) -> Node:
+        if not keys.is_line:
+            raise NotFixed
+        if not is_exact:
+            return self._nearest(key, keys)
+        try:
+            wanted = self._value_of(key)
+            found = [] if isinstance(wanted, ErrorValue) else self._positions(keys, wanted)
+        except NotFixed:
+            return Call("MATCH", (key, keys, 0.0))
+        return wanted if isinstance(wanted, ErrorValue) else found[0] + 1.0 if found else _NOT_FOUND
+
+    def _nearest(self, key: Node, keys: Area) -> Node:
+        """The engine's approximate search lands on empty cells and on headings, so it is given neither."""
+        cells = list(keys.cells())
+        try:
+            values = [_folded(self._value_of(area_at(cell))) for cell in cells]
+        except NotFixed:
+            return Call(UNSORTED, (key, keys))
+        kind = float if any(isinstance(value, float) for value in values) else str
+        places = [place for place, value in enumerate(values) if type(value) is kind]
+        own = values[places[0] : places[-1] + 1] if places else []
+        has_more = bool(places) and any(value not in (None, "") for value in values[places[-1] + 1 :])
+        if not own or has_more or len(own) > len(places) or own != sorted(own):  # type: ignore[type-var]
+            return Call(UNSORTED, (key, keys))
+        found = Call("MATCH", (key, Area(cells[places[0]], cells[places[-1]]), 1.0))
+        found = Call("+", (found, float(places[0]))) if places[0] else found
+        return Call("IF", (Call("ISNUMBER" if kind is float else "ISTEXT", (key,)), found, _NOT_FOUND))
+
+    def _index(self, line: Area, position: Node) -> Node:
+        place = self._value_if_fixed(position)
+        found = self._cell_of(line, *((place, 1.0) if line.width == 1 else (1.0, place)))
+        return found or Call("INDEX", (line, position) if line.width == 1 else (line, 1.0, position))
+
+    @staticmethod
+    def _cell_of(table: Area, row: Value, column: Value) -> Node:
+        if error := next((each for each in (row, column) if isinstance(each, ErrorValue)), None):
+            return error
+        if not (isinstance(row, float) and isinstance(column, float) and row >= 1 and column >= 1):
+            return None
+        cell = table.first.moved(int(column) - 1, int(row) - 1)
+        return area_at(cell) if table.holds(cell) else ErrorValue("#REF!")
+
+    def _selected(self, selection: Selection) -> Node:
+        if not selection.fits:
+            return _MISMATCH
+        rows = set(range(min(keys.size for keys, _ in selection.conditions)))
+        still_open = []
+        for keys, node in selection.conditions:
+            try:
+                criterion = Criterion.from_value(self._value_of(node))
+            except NotFixed:
+                criterion = Criterion.from_formula(node)
+            if (met := self._rows_meeting(keys, criterion)) is None:
+                still_open.append((keys, criterion))
+            else:
+                rows &= met
+        tests = {row: [each.test(area_at(keys.at(row))) for keys, each in still_open] for row in sorted(rows)}
+        return selection.written_out(tests)
+
+    def _rows_meeting(self, keys: Area, criterion: Criterion) -> set[int] | None:
+        """None if that is left to the engine."""
+        operator, operand = criterion
+        if isinstance(operand, Call | Area) or operand == "" or operator not in ("=", "<>"):
+            return None
+        try:
+            rows = set(self._positions(keys, operand))
+            if isinstance(operand, float):  # a number that was typed as text meets it too
+                rows.update(self._positions(keys, f"{operand:.15g}"))
+        except NotFixed:
+            if criterion.has_wildcard:
+                raise
+            return None
+        return rows if operator == "=" else set(range(keys.size)) - rows
+
+    def _value_if_fixed(self, node: Node) -> Value:
+        try:
+            return self._value_of(node)
+        except NotFixed:
+            return None
+
+    def _positions(self, keys: Area, wanted: Value) -> list[int]:
         rows = self._rows_by_value(keys)
         if isinstance(wanted, str) and ("*" in wanted or "?" in wanted):
             pattern = wanted.lower().replace("[", "[[]")
@@ -105,17 +169,19 @@ class Lookups:
             self._columns[keys] = None  # and stays so if a cell is not fixed
             found: dict[Value, list[int]] = {}
             for row, cell in enumerate(keys.cells()):
-                found.setdefault(_folded(self._fixed_value(cell)), []).append(row)
+                found.setdefault(_folded(self._value_of(area_at(cell))), []).append(row)
             self._columns[keys] = found
         if (rows := self._columns[keys]) is None:
             raise NotFixed
         return rows
 
 
+def _has_uneven_columns(call: Call) -> bool:
+    if any(each.name in TAKE_RANGES for each in calls_in(call)[1:]):
+        return False
+    columns = {(area.first.sheet, area.height) for area in areas_in(call) if area.width == 1 < area.height}
+    return len(columns) > len({sheet for sheet, _ in columns})
+
+
 def _folded(value: Value) -> Value:
-    return value.lower() if isinstance(value, str) else value
-
-
-def _at(area: Area, down: int, right: int = 0) -> Area:
-    cell = area.first.moved(right, down)
-    return Area(cell, cell)
+    return value.lower() if type(value) is str else value

@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from conformance.candidates.process import Child
-from conformance.candidates.workbook.book import Cell
+from conformance.candidates.workbook.book import Cell, Value
 from conformance.candidates.workbook.mailbox import Mailbox, Reply
 from conformance.candidates.workbook.profile import DRIVER_URL, write_profile
 from conformance.candidates.workbook.readings import Reading, Shows
@@ -20,6 +20,7 @@ OPENING_SECONDS = 180
 _QUITTING_SECONDS = 3
 
 _OPEN_WORKBOOK, _SAVE_AS_XLSX, _TRY_INPUT, _CALCULATE_CASES, _QUIT = 1, 2, 3, 4, 5  # as in driver.bas
+_NUMBER, _TEXT, _NOTHING = 0, 1, 2
 
 
 class OfficeError(CandidateError):
@@ -38,6 +39,16 @@ def find_program() -> str:
         if program := shutil.which(place):
             return program
     raise OfficeError("LibreOffice was not found: there is no `soffice` on PATH.")
+
+
+def _changes(rows: Sequence[Sequence[Value]]) -> Iterator[float | str]:
+    """For each row, how many values differ from the last row's, and each one's position, kind and value."""
+    for last, row in zip([None, *rows], rows, strict=False):
+        changed = [(place, value) for place, value in enumerate(row) if not last or last[place] != value]
+        yield len(changed)
+        for place, value in changed:
+            yield place
+            yield from (_NOTHING,) if value is None else (_TEXT if isinstance(value, str) else _NUMBER, value)
 
 
 class Office:
@@ -76,13 +87,13 @@ class Office:
         return bool(self._request(_TRY_INPUT, *cell).number())
 
     def calculate(
-        self, inputs: Sequence[Cell], outputs: Sequence[Cell], rows: Sequence[Sequence[float]], seconds: float
+        self, inputs: Sequence[Cell], outputs: Sequence[Cell], rows: Sequence[Sequence[Value]], seconds: float
     ) -> Iterator[list[Reading]]:
         """The outputs for each row of inputs, allowing so many seconds for each. Read it to its end."""
         request: list[float] = [_CALCULATE_CASES]
         for cells in (inputs, outputs):
             request += [len(cells), *(index for cell in cells for index in cell)]
-        self._mailbox.post(*request, len(rows), *(value for row in rows for value in row))
+        self._mailbox.post(*request, len(rows), *_changes(rows))
         for _ in rows:
             reply = self._reply(seconds)
             yield [Reading(Shows(reply.integer()), reply.number(), reply.text()) for _ in outputs]

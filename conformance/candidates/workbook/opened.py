@@ -1,15 +1,15 @@
 """A workbook's file, opened for reading, with LibreOffice started only if it is needed."""
 
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import ExitStack, closing, suppress
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 from urllib.parse import unquote
 
-from conformance.candidates.workbook.book import Book, Cell
-from conformance.candidates.workbook.readings import Calculator, Reading
+from conformance.candidates.workbook.book import Book
+from conformance.candidates.workbook.readings import Calculator, Reading, Work
 from conformance.candidates.workbook.source import copy_workbook, has_macros
 from conformance.candidates.workbook.xlsx_book import UnreadableBook, read_xlsx_book
 from conformance.common.files import sha256_of
@@ -53,11 +53,11 @@ class LibreOffice(Calculator):
         assert self._office is not None
         return self._office
 
-    def calculate(
-        self, inputs: Sequence[Cell], outputs: Sequence[Cell], rows: Sequence[Sequence[float]], seconds: float
-    ) -> Iterator[list[Reading]]:
+    def calculate(self, work: Work, seconds: float) -> Iterator[list[Reading]]:
+        setup = {cell: value for cell, value in work.precedents.setup.items() if cell not in work.inputs}
+        rows = [[*setup.values(), *row] for row in work.rows]
         try:
-            yield from self.office.calculate(inputs, outputs, rows, seconds)
+            yield from self.office.calculate([*setup, *work.inputs], work.outputs, rows, seconds)
         except CandidateError:
             self.close()
             raise

@@ -1,34 +1,24 @@
 """Grouping a sheet's rows by what they calculate, so that a row which differs is judged apart and named."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from conformance.candidates.base import Answer, Outcome
-from conformance.candidates.workbook.book import Area, Cell
-from conformance.candidates.workbook.cell_map import FLOWS, RESULT, TWA
+from conformance.candidates.workbook.book import Area, Cell, Value
+from conformance.candidates.workbook.cell_map import FLOWS
 from conformance.candidates.workbook.cells import Calculation
 from conformance.candidates.workbook.differences import differences
-from conformance.candidates.workbook.formulas import (
-    calls_in,
-    only_tested_for_emptiness,
-    outline,
-)
-from conformance.candidates.workbook.precedents import Precedents
-from conformance.candidates.workbook.unused_rows import with_usual_entries
+from conformance.candidates.workbook.finding.layout import Layout
+from conformance.candidates.workbook.finding.sources import ENTERED
+from conformance.candidates.workbook.finding.spare_rows import usual_remarks
+from conformance.candidates.workbook.formats import Condition, cells_tested, conditions_on
+from conformance.candidates.workbook.formulas import calls_in, only_tested_for_emptiness, outline
+from conformance.candidates.workbook.precedents import Precedents, Traced
 from conformance.common.text import printable
-from conformance.sheets import is_error
+from conformance.contract import Returns
 
-# Ordinary samples, from high to under the LOD. They show whether a row gives results at all.
-TRIALS = {
-    RESULT: [
-        (*count.split(), "0.00785", "385")
-        for count in ("101 20 1 100 120", "24 100 1 100 480", "1 100 0 100 1200")
-    ],
-    TWA: [(*sample.split(), "0", "0", "0", "0") for sample in ("0.25 240", "0.031 400")],
-}
 _NAMED_CELLS = 3
-
-TryOut = Callable[[Calculation], list[Answer]]
+_MOST_FLAGS_SPARED = 10
 
 
 @dataclass(eq=False)
@@ -36,12 +26,12 @@ class Place:
     """Rows with the same formulas, constants and number format. The first is calculated for them all."""
 
     calculations: list[Calculation]
+    precedents: Traced
+    """The workbook as the first row's cases find it."""
     trial_answers: list[Answer] = field(default_factory=list)
     odd_cells: list[Cell] = field(default_factory=list)
     """Where its formulas differ from those of most rows."""
     name: str = ""
-    flows_differ: bool = True
-    """Whether its two flows are averaged, and so may be given different values."""
 
     @property
     def first(self) -> Calculation:
@@ -52,8 +42,22 @@ class Place:
         return [cell for calculation in self.calculations for cell in calculation.outputs]
 
     @property
+    def conditions(self) -> list[Condition]:
+        """The conditional formats of a printed result."""
+        is_printed = self.first.wiring.function.returns is Returns.PRINTED
+        return conditions_on(self.precedents.book, self.first.outputs[0]) if is_printed else []
+
+    @property
+    def read_cells(self) -> list[Cell]:
+        """The first row's outputs and qualifier, and then the cells that decide its format."""
+        return [*self.first.read_cells, *cells_tested(self.conditions)]
+
+    @property
     def shows_results(self) -> bool:
-        return any(map(_has_number, self.trial_answers))
+        return any(
+            answer.outcome is Outcome.VALUE and any(map(str.isdigit, str(answer.value)))
+            for answer in self.trial_answers
+        )
 
     @property
     def what_it_shows(self) -> str:
@@ -61,105 +65,132 @@ class Place:
         return printable(answer.message or f"{self.name} shows {answer.value!r}", 300)
 
     @property
-    def is_void(self) -> bool:
-        """Whether its own entries, such as "Overloaded", keep sound formulas from giving a result."""
-        is_broken = any(
-            answer.outcome is Outcome.BROKEN or is_error(answer.message.rpartition(" ")[2])
-            for answer in self.trial_answers
+    def flows_differ(self) -> bool:
+        """Whether its two flows may be given different values. Some labs take the lower or the higher."""
+        flows = {each.cell for each in self.first.inputs if each.name in FLOWS}
+        cells = self.precedents.behind(self.first.outputs, self.precedents.inputs) if flows else []
+        return not any(
+            call.name in ("MIN", "MAX")
+            and flows == {each for area in call.arguments if isinstance(area, Area) for each in area.cells()}
+            for cell in cells
+            for call in calls_in(self.precedents.tree(cell))
         )
-        return not (self.shows_results or self.odd_cells or is_broken)
+
+    def having(self, entries: Mapping[Cell, Value], filled: Precedents) -> "Place":
+        """Its first row, with these entries made too."""
+        (changed,) = single_places(filled, [self.first._replace(setup={**self.first.setup, **entries})])
+        return changed
 
 
-def find_places(precedents: Precedents, calculations: list[Calculation], try_out: TryOut) -> list[Place]:
-    """One function's places, the largest first."""
-    places = [Place(calculations)]
-    if calculations[0].wiring.function.name in TRIALS:
-        places = _grouped(precedents, with_usual_entries(precedents, calculations), try_out)
+TryOut = Callable[[Place], list[Answer]]
+
+
+def single_places(filled: Precedents, calculations: list[Calculation]) -> list[Place]:
+    """A place for each of one function's calculations. Those that set nothing up share their tracing."""
+
+    def traced(start: Precedents, own: list[Calculation]) -> Traced:
+        numbers = {cell for each in own for cell in each.number_cells}
+        return start.traced(numbers, {cell for each in own for cell in each.name_cells})
+
+    shared = traced(filled, [each for each in calculations if not (each.setup or each.shift)])
+    return [
+        Place([each], traced(filled.after_typing(each.setup), [each]) if each.setup or each.shift else shared)
+        for each in calculations
+    ]
+
+
+def grouped(layout: Layout, singles: list[Place], try_out: TryOut) -> list[Place]:
+    """One function's places, named, and the largest first."""
+    places = singles
+    if singles[0].first.wiring.function.returns is Returns.PRINTED:
+        places = _grouped(layout, singles, try_out)
     usual = max(places, key=lambda place: (place.shows_results, len(place.calculations)))
+    names = set()
     for place in places:
-        place.name = precedents.book.address(*place.outputs)
-        place.flows_differ = not _chooses_a_flow(precedents, place.first)
-        place.odd_cells = list(dict.fromkeys(differences(precedents, place.first, usual.first)))
+        place.name = layout.book.address(*place.outputs)
+        if not place.first.shift:
+            odd = differences(place.precedents, place.first, usual.precedents, usual.first)
+            place.odd_cells = list(dict.fromkeys(odd))
         behind = [cell for cell in place.odd_cells if cell not in place.outputs][:_NAMED_CELLS]
         if behind and len(place.calculations) == 1:
-            place.name += f" (through {precedents.book.address(*behind)})"
+            place.name += f" (through {layout.book.address(*behind)})"
+        if place.name in names:
+            place.name += f" (from {layout.book.address(place.first.inputs[0].cell, *place.first.setup)})"
+        names.add(place.name)
     return places
 
 
-def _chooses_a_flow(precedents: Precedents, calculation: Calculation) -> bool:
-    """Whether it takes the lower or the higher of two flows, as some labs do."""
-    flows = {each.cell for each in calculation.inputs if each.name in FLOWS}
-    cells = precedents.behind(calculation.outputs, set(calculation.typed_cells)) if flows else []
-    return any(
-        call.name in ("MIN", "MAX")
-        and flows == {each for area in call.arguments if isinstance(area, Area) for each in area.cells()}
-        for cell in cells
-        for call in calls_in(precedents.tree(cell))
-    )
-
-
-def _has_number(answer: Answer) -> bool:
-    return answer.outcome is Outcome.VALUE and any(map(str.isdigit, str(answer.value)))
-
-
-def _grouped(precedents: Precedents, calculations: list[Calculation], try_out: TryOut) -> list[Place]:
+def _grouped(layout: Layout, singles: list[Place], try_out: TryOut) -> list[Place]:
     # Rows whose texts differ, such as their names, are one place only if they also answer the trials alike.
-    tried: dict[object, tuple[list[int], list[Answer]]] = {}
+    tried: dict[object, list[Answer]] = {}
     places: dict[object, Place] = {}
-    for calculation in calculations:
-        workings, texts, empty_flags = _fingerprint(precedents, calculation)
-        key = workings, texts
-        if key not in tried:
-            tried[key] = _flags_needed(calculation, empty_flags, try_out)
-        needed, answers = tried[key]
-        shown = tuple((answer.outcome, answer.value) for answer in answers)
-        place = places.setdefault((workings, shown), Place([], answers))
-        place.calculations.append(_with_flags(calculation, [empty_flags[index] for index in needed]))
+    for single in singles:
+        attempts = []
+        for attempt in _attempts(layout, single):
+            workings, texts = (attempt, None) if attempt.first.shift else _fingerprint(attempt)
+            if (workings, texts) not in tried:
+                tried[workings, texts] = try_out(attempt)
+            attempt.trial_answers = tried[workings, texts]
+            attempts.append((workings, attempt))
+            if attempt.shows_results:
+                break
+        workings, place = attempts[-1] if attempts[-1][1].shows_results else attempts[0]
+        key = workings, tuple((answer.outcome, answer.value) for answer in place.trial_answers)
+        if places.setdefault(key, place) is not place:
+            places[key].calculations.append(place.first)
     return sorted(places.values(), key=lambda place: -len(place.calculations))
 
 
-def _flags_needed(
-    calculation: Calculation, flags: list[Cell], try_out: TryOut
-) -> tuple[list[int], list[Answer]]:
-    """Which empty cells, such as the sample's name, must be filled before the row shows a result."""
-    as_it_is = try_out(calculation)
-    every = list(range(len(flags)))
-    if flags and not any(map(_has_number, as_it_is)):
-        for chosen in (every, *([other for other in every if other != spared] for spared in every[:10])):
-            answers = try_out(_with_flags(calculation, [flags[index] for index in chosen]))
-            if any(map(_has_number, answers)):
-                return chosen, answers
-    return [], as_it_is
+def _attempts(layout: Layout, place: Place) -> Iterator[Place]:
+    """The row as it is; then without a remark such as "Void"; then with a name, say, filled in."""
+    yield place
+    first, typed = place.first, place.precedents.inputs
+    if first.shift or first.setup:
+        return
+    lines = layout.lines_of([*(each.cell for each in first.inputs if each.name in ENTERED), *first.outputs])
+    remarks = usual_remarks(layout, lines)
+    if remarks := {cell: value for cell, value in remarks.items() if cell not in typed}:
+        yield place.having(remarks, layout.precedents)
+    flags = [
+        cell
+        for cell in _flags(place)
+        if layout.book.is_empty(cell) and not layout.is_on_another_line(cell, lines)
+    ]
+    for spared in (None, *flags[:_MOST_FLAGS_SPARED]) if flags else ():
+        yield place.having(remarks | {cell: 1.0 for cell in flags if cell != spared}, layout.precedents)
 
 
-def _with_flags(calculation: Calculation, flags: list[Cell]) -> Calculation:
-    return calculation._replace(fillers=(*calculation.fillers, *((cell, 1.0) for cell in flags)))
+def _flags(place: Place) -> list[Cell]:
+    """The cells whose contents the row never uses, though it tests whether they are empty."""
+    precedents, typed = place.precedents, set(place.first.typed_cells)
+    cells = [cell for cell in precedents.behind(place.read_cells, typed) if cell not in typed]
+    flags = only_tested_for_emptiness(map(precedents.tree, cells))
+    return [cell for cell in cells if cell in flags and not precedents.book[cell].formula]
 
 
-def _fingerprint(precedents: Precedents, calculation: Calculation) -> tuple[object, object, list[Cell]]:
-    """What a row calculates, without its addresses; its texts; and its empty cells that are only tested."""
-    book, typed = precedents.book, set(calculation.typed_cells)
-    inputs = {each.cell: (each.name, each.scale) for each in calculation.inputs}
-    fillers = dict(calculation.fillers)
-    cells = precedents.behind(calculation.read_cells, typed)
-    formulas = {cell for cell in cells if book[cell].formula and cell not in typed}
-    flags = only_tested_for_emptiness(map(precedents.tree, formulas)) - inputs.keys() - formulas
+def _fingerprint(place: Place) -> tuple[object, object]:
+    """What a row calculates, without its addresses; and its texts."""
+    precedents, calculation, book = place.precedents, place.first, place.precedents.book
+    entries = {cell: number for number, cell in enumerate(calculation.typed_cells)}
+    cells, flags = precedents.behind(place.read_cells, entries), set(_flags(place))
     numbers = {cell: number for number, cell in enumerate(cells)}
 
     def describe(area: Area) -> object:
-        return area.width, tuple(numbers[cell] for cell in area.cells())
+        return area.width, tuple(numbers.get(cell) for cell in area.cells())
 
     workings: list[object] = [book[cell].number_format for cell in calculation.outputs]
-    workings += [calculation.wiring.outputs[0].scale, frozenset(inputs.values())]
+    workings += [calculation.wiring.outputs[0].scale, calculation.lacks_blanks]
+    workings += [(each.name, each.scale, len(each.grid), each.is_spare) for each in calculation.inputs]
+    workings += [(outline(each.tree, describe), each.number_format) for each in place.conditions]
+    workings += [(each.role, each.options, each.figure) for each in calculation.choices]
     texts: list[object] = []
     for cell in cells:
-        value = fillers.get(cell, book[cell].value)
-        if cell in inputs:
-            workings.append(inputs[cell])
-        elif cell in formulas:
-            workings.append(
-                cell if precedents.is_untraceable(cell) else outline(precedents.tree(cell), describe)
-            )
+        value = book[cell].value
+        if cell in entries:
+            workings.append(("entry", entries[cell]))
+        elif book[cell].formula:
+            is_own = precedents.is_untraceable(cell)
+            workings.append(cell if is_own else outline(precedents.tree(cell), describe))
         elif cell in flags:
             workings.append(None)
             texts.append(value is None)
@@ -168,8 +199,4 @@ def _fingerprint(precedents: Precedents, calculation: Calculation) -> tuple[obje
             texts.append(value)
         else:
             workings.append(value)
-    return (
-        tuple(workings),
-        tuple(texts),
-        [cell for cell in cells if cell in flags and cell not in typed and book.is_empty(cell)],
-    )
+    return tuple(workings), tuple(texts)

@@ -1,41 +1,54 @@
 """Which cells a formula depends on."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from functools import cached_property
 
 from conformance.candidates.workbook.book import Area, Book, Cell, Value
+from conformance.candidates.workbook.fixed_values import FixedValues, Scratch
 from conformance.candidates.workbook.formulas import (
     LINK,
     UNREADABLE,
+    Call,
     Node,
+    area_at,
     areas_in,
     calls_in,
     outcomes,
     parse,
 )
 from conformance.candidates.workbook.lookups import Lookups, NotFixed
+from conformance.candidates.workbook.pruning import Pruning
 
 # These reach cells that their arguments don't name, or give another result in each row.
 _UNTRACEABLE = frozenset({UNREADABLE, LINK, "INDIRECT", "OFFSET", "ROW", "COLUMN", "CELL", "TABLE"})
+_OF_NUMBERS = ("AVERAGE", "MAX", "MIN", "SUM")
 _LONGEST_CHAIN_OF_COPIES = 10
 
 
 class Precedents:
     """A workbook's formulas, each read when it is first needed. `inputs` are the cells that will change."""
 
-    def __init__(
-        self, book: Book, inputs: Collection[Cell] = (), parsed: dict[Cell, Node] | None = None
-    ) -> None:
-        self.book = book
-        self._inputs = inputs
-        self._parsed = {} if parsed is None else parsed
+    def __init__(self, book: Book, inputs: Collection[Cell] = (), like: "Precedents | None" = None) -> None:
+        self.book, self.inputs = book, inputs
+        self.setup: Mapping[Cell, Value] = like.setup if like else {}
+        """What has been typed into the workbook since it was opened."""
+        is_same_size = like is not None and like.book.last_cells == book.last_cells
+        self._parsed: dict[Cell, Node] = like._parsed if like and is_same_size else {}
+        self._scratch: Scratch = like._scratch if like else Scratch()
         self._trees: dict[Cell, Node] = {}
         self._direct: dict[Cell, tuple[Cell, ...]] = {}
-        self._lookups = Lookups(self.fixed_value)
+        self.values = FixedValues(book, inputs, self.tree, self._scratch)
+        self._lookups = Lookups(self.values.of)
 
-    def with_inputs(self, inputs: Collection[Cell]) -> "Precedents":
-        """The same workbook, without reading its formulas again."""
-        return Precedents(self.book, inputs, self._parsed)
+    def traced(self, inputs: Collection[Cell], names: Collection[Cell] = ()) -> "Traced":
+        """The same workbook, with numbers to be typed into `inputs`, and names into `names`."""
+        return Traced(self.book, inputs, names, self)
+
+    def after_typing(self, values: Mapping[Cell, Value]) -> "Precedents":
+        """The workbook with these entries made."""
+        changed = Precedents(self.book.with_values(values), like=self)
+        changed.setup = {**self.setup, **values}
+        return changed
 
     @cached_property
     def formula_cells(self) -> list[Cell]:
@@ -44,18 +57,20 @@ class Precedents:
 
     def as_written(self, cell: Cell) -> Node:
         """A cell's formula; None if it has none."""
+        if not (formula := self.book[cell].formula):
+            return None
         if cell not in self._parsed:
-            formula = self.book[cell].formula
-            self._parsed[cell] = parse(self.book, cell, formula) if formula else None
+            self._parsed[cell] = parse(self.book, cell, formula)
         return self._parsed[cell]
 
     def tree(self, cell: Cell) -> Node:
         """A cell's formula, with its searches by name settled."""
         if cell not in self._trees:
+            self._trees[cell] = self.as_written(cell)  # and stays so in a circular reference
             try:
-                self._trees[cell] = self._lookups.resolved(self.as_written(cell))
+                self._trees[cell] = self._settled(self.as_written(cell))
             except RecursionError:
-                self._trees[cell] = self.as_written(cell)
+                return self.as_written(cell)
         return self._trees[cell]
 
     def direct(self, cell: Cell) -> tuple[Cell, ...]:
@@ -76,6 +91,10 @@ class Precedents:
                 found += new
         return found
 
+    def named_by(self, cells: Iterable[Cell]) -> set[Area]:
+        """What these cells' formulas refer to as they are written, so with the ranges that they search."""
+        return {area for cell in cells for area in areas_in(self.as_written(cell))}
+
     def after(self, cells: Iterable[Cell]) -> set[Cell]:
         """The formulas that depend on any of these cells."""
         users: dict[Area, list[Cell]] = {}
@@ -86,7 +105,7 @@ class Precedents:
         found: set[Cell] = set()
         newest = set(cells)
         while newest:
-            areas = [Area(cell, cell) for cell in newest]
+            areas = [area_at(cell) for cell in newest]
             areas += [area for area in ranges if area in users and _holds_any(area, newest)]
             newest = {user for area in areas for user in users.pop(area, ())} - found
             found |= newest
@@ -101,24 +120,52 @@ class Precedents:
         return self.uses(cell, _UNTRACEABLE) or self.book.is_in_array(cell)
 
     def original(self, cell: Cell) -> Cell:
-        """The cell that this one only repeats, as `=B4` and `=IF(B4="","",B4)` do; or else itself."""
+        """The cell that this one only repeats, as `=B4`, `=IF(B4="","",B4)` and a search do; or itself."""
         for _ in range(_LONGEST_CHAIN_OF_COPIES):
-            tree = self.as_written(cell)
-            sources = set(areas_in(tree))
-            if len(sources) != 1 or cell in self._inputs:
-                break
-            source: Area = sources.pop()
-            if not source.is_one_cell or set(outcomes(tree)) - {""} != {source}:
+            shown = {each for each in outcomes(self.tree(cell)) if not isinstance(each, str)}
+            source = shown.pop() if len(shown) == 1 else None
+            if cell in self.inputs or not (isinstance(source, Area) and source.is_one_cell):
                 break
             cell = source.first
         return cell
 
-    def fixed_value(self, cell: Cell) -> Value:
-        """What is typed in a cell, or in the one that it repeats. Raises NotFixed for any other cell."""
-        cell = self.original(cell)
-        if cell in self._inputs or self.book[cell].formula:
-            raise NotFixed
-        return self.book[cell].value
+    def shown_in(self, cell: Cell) -> Value:
+        """What a cell such as a name holds. Where that can't be worked out, it is what was saved."""
+        try:
+            return self.values.of(area_at(cell))
+        except (NotFixed, RecursionError):
+            return self.book[cell].value
+
+    def _settled(self, node: Node) -> Node:
+        if not isinstance(node, Call):
+            return node
+        arguments = map(_as_value, node.arguments) if node.name in _OF_NUMBERS else node.arguments
+        return self._lookups.settled(Call(node.name, tuple(map(self._settled, arguments))))
+
+
+class Traced(Precedents):
+    """Formulas without the branches and the rows that no input can make them take.
+
+    They show what a result depends on. They can't be calculated, which `exact` is for.
+    """
+
+    def __init__(
+        self, book: Book, inputs: Collection[Cell], names: Collection[Cell], like: Precedents
+    ) -> None:
+        super().__init__(book, {*inputs, *names}, like)
+        self.exact = Precedents(book, self.inputs, self)
+        self.values = Precedents(book, set(names), self).values
+        self._pruning = Pruning(self.exact.values, self.values)
+
+    def _settled(self, node: Node) -> Node:
+        return self._pruning.pruned(node)
+
+
+def _as_value(node: Node) -> Node:
+    """MAX passes over a text in a cell, but not one that a search gives."""
+    if isinstance(node, Call) and node.name == "IF":
+        return Call("IF", tuple(map(_as_value, node.arguments)))
+    return Call("*", (node, 1.0)) if isinstance(node, Call) and node.name in ("VLOOKUP", "HLOOKUP") else node
 
 
 def _holds_any(area: Area, cells: set[Cell]) -> bool:

@@ -11,6 +11,7 @@ from conformance.candidates.base import Answer, Outcome
 from conformance.candidates.typed_answers import infinity_of, truth_of
 from conformance.candidates.workbook.book import Cell, ErrorValue, Value
 from conformance.candidates.workbook.cell_map import Wiring
+from conformance.candidates.workbook.precedents import Precedents
 from conformance.contract import Returns
 from conformance.lab.units import unit_in
 from conformance.sheets import NotANumber, printed_number, stored_value
@@ -52,6 +53,22 @@ class Reading(NamedTuple):
     """The value, or LibreOffice's code for the error."""
     text: str
 
+    @property
+    def value(self) -> Value:
+        if self.shows is Shows.NUMBER:
+            return self.number
+        return ErrorValue(self.text) if self.shows is Shows.ERROR else self.text
+
+
+class Work(NamedTuple):
+    """Rows of values to type into some cells, and the cells to read after each."""
+
+    precedents: Precedents
+    """The workbook to start from. Its inputs include these."""
+    inputs: Sequence[Cell]
+    outputs: Sequence[Cell]
+    rows: Sequence[Sequence[Value]]
+
 
 class Calculator(ABC):
     """The embedded engine or LibreOffice, with one workbook."""
@@ -67,9 +84,7 @@ class Calculator(ABC):
         return {}
 
     @abstractmethod
-    def calculate(
-        self, inputs: Sequence[Cell], outputs: Sequence[Cell], rows: Sequence[Sequence[float]], seconds: float
-    ) -> Iterator[list[Reading]]:
+    def calculate(self, work: Work, seconds: float) -> Iterator[list[Reading]]:
         """The outputs for each row of inputs, allowing so many seconds for each. Read it to its end."""
 
 

@@ -5,9 +5,10 @@ from collections.abc import Iterable, Iterator, Mapping
 from conformance.candidates.base import JudgedCell
 from conformance.candidates.workbook.book import Cell
 from conformance.candidates.workbook.cell_map import RESULT, TWA
+from conformance.candidates.workbook.differences import unlike_most
 from conformance.candidates.workbook.finding.layout import CONCENTRATION, Layout, Series
 from conformance.candidates.workbook.places import Place
-from conformance.common.text import printable
+from conformance.common.text import counted, printable
 from conformance.contract import Returns
 from conformance.lab.procedure import DIAMETERS
 from conformance.sheets.display import displayed
@@ -94,8 +95,9 @@ def _judged_formulas(layout: Layout, places: Mapping[str, list[Place]]) -> set[C
         for own in places.values()
         for place in own
         for calculation in place.calculations
-        for typed in [set(calculation.typed_cells)]
-        for cell in layout.precedents.behind(calculation.read_cells, typed)
+        for typed in [set(calculation.number_cells)]
+        for precedents in [place.precedents if calculation is place.first else layout.precedents]
+        for cell in precedents.behind(calculation.read_cells, typed)
         if cell not in typed
     }
 
@@ -113,16 +115,26 @@ def _later_cells(layout: Layout, places: Mapping[str, list[Place]], judged: set[
         )
 
 
+def _typed_inputs(places: Mapping[str, list[Place]]) -> set[Cell]:
+    rows = (row for own in places.values() for place in own for row in place.calculations)
+    return {each.cell for row in rows for each in row.inputs if not each.grid}
+
+
+def odd_formulas_typed_over(layout: Layout, places: Mapping[str, list[Place]]) -> Iterator[str]:
+    """A sentence on each column of formulas that cases are typed over, if its rows are not all alike."""
+    columns: dict[Series, list[Cell]] = {}
+    for cell in sorted(_typed_inputs(places)):
+        if (series := layout.series_of.get(cell)) and not layout.is_typed(series) and layout.was_typed(cell):
+            columns.setdefault(series, []).append(cell)
+    for cells in columns.values():
+        if odd := unlike_most(layout.book, cells):
+            yield f"{layout.described(*odd)} differs from the other rows' formula, and could not be judged."
+
+
 def _overwritten_formulas(
     layout: Layout, places: Mapping[str, list[Place]], judged: set[Cell]
 ) -> Iterator[str]:
-    inputs = {
-        each.cell
-        for own in places.values()
-        for place in own
-        for row in place.calculations
-        for each in row.inputs
-    }
+    inputs = _typed_inputs(places)
     formulas = {cell for cell in inputs if layout.precedents.direct(cell)} - judged
     if formulas:
         yield (
@@ -143,7 +155,7 @@ def _unvaried(layout: Layout, places: list[Place]) -> Iterator[str]:
     typed = set(first.typed_cells)
     constants = [
         cell
-        for cell in layout.precedents.behind(first.read_cells, typed)
+        for cell in places[0].precedents.behind(first.read_cells, typed)
         if cell not in typed and layout.holds_typed_result(cell) and layout.role(cell) != "sample"
     ]
     if constants:
@@ -151,10 +163,21 @@ def _unvaried(layout: Layout, places: list[Place]) -> Iterator[str]:
             "These were taken as the lab's own constants, and left as they stand: "
             f"{_listed(layout, constants, True)}."
         )
-    if names.count("blank_fibers") + names.count("blank_density") > 1:
+    samples = {each.inputs[0].cell for place in places for each in place.calculations}
+    blanks = {
+        each.cell
+        for place in places
+        for row in place.calculations
+        for each in row.inputs
+        if each.name in ("blank_fibers", "blank_density")
+    }
+    room = counted(len(samples), "sample") + (f" and {counted(len(blanks), 'blank')}" if blanks else "")
+    yield f"The workbook has room for {room}. Rows that are added later are not covered."
+    for choice in first.choices:
+        figures = [cell for _, cell in choice.options]
         yield (
-            "All of a sample's blanks were given the same count, so how unequal blanks are "
-            "averaged was not judged."
+            f"Each instrument of {layout.described(*figures)} was chosen in turn, and given a figure for the "
+            "test. The figures that stand in the list were not judged."
         )
     if "flow_before" in names and not places[0].flows_differ:
         yield "The workbook chooses between its two flows, so both were given the same value."

@@ -7,25 +7,36 @@ formula is rewritten in terms that it gets right.
 import re
 
 from conformance.candidates.workbook.book import Area, ErrorValue
-from conformance.candidates.workbook.formulas import COMPARISONS, NEGATION, PERCENT, Call, Node
+from conformance.candidates.workbook.formulas import (
+    COMPARISONS,
+    NEGATION,
+    PERCENT,
+    Call,
+    Node,
+    areas_in,
+    elements_of,
+)
 
 _OPERATORS = frozenset({*COMPARISONS, "&", "+", "-", "*", "/", "^"})
 # fmt: off
 _TAKE_RANGES = frozenset({
-    "AND", "AVERAGE", "COUNT", "COUNTA", "COUNTBLANK", "INDEX", "MATCH", "MAX", "MEDIAN", "MIN", "OR",
-    "PRODUCT", "SUM", "SUMPRODUCT", "VLOOKUP",
+    "AND", "AVERAGE", "COUNT", "COUNTA", "COUNTBLANK", "INDEX", "MATCH", "MAX",
+    "MEDIAN", "MIN", "OR", "PRODUCT", "SUM", "SUMPRODUCT",
 })
 _TAKE_VALUES = frozenset({
-    "ABS", "CEILING", "CHOOSE", "CONCAT", "CONCATENATE", "EXP", "FALSE", "FIXED", "HOUR", "IF", "IFERROR",
-    "IFNA", "IFS", "INT", "ISBLANK", "ISERROR", "ISNA", "ISNUMBER", "ISTEXT", "LEFT", "LEN", "LN", "LOG",
-    "LOG10", "LOWER", "MID", "MINUTE", "MOD", "N", "NA", "NOT", "PI", "POWER", "REPT", "RIGHT", "ROUND",
-    "ROUNDDOWN", "ROUNDUP", "SIGN", "SQRT", "SUBSTITUTE", "TEXT", "TRIM", "TRUE", "TRUNC", "UPPER", "VALUE",
+    "ABS", "CEILING", "CHOOSE", "CONCAT", "CONCATENATE", "EXACT", "EXP", "FALSE", "FIND", "FIXED", "HOUR",
+    "IF", "IFERROR", "IFNA", "IFS", "INT", "ISBLANK", "ISERROR", "ISNA", "ISNUMBER", "ISTEXT", "LEFT", "LEN",
+    "LN", "LOG", "LOG10", "LOWER", "MID", "MINUTE", "MOD", "N", "NA", "NOT", "PI", "POWER", "REPT", "RIGHT",
+    "ROUND", "ROUNDDOWN", "ROUNDUP", "SEARCH", "SIGN", "SQRT", "SUBSTITUTE", "TEXT", "TRIM", "TRUE", "TRUNC",
+    "UPPER", "VALUE",
 })
 # fmt: on
 LISTED = _OPERATORS | {NEGATION, PERCENT} | _TAKE_RANGES | _TAKE_VALUES
 
+_GIVE_TEXT = ("&", "FIXED", "TEXT")
+_GIVE_TRUTHS = (*COMPARISONS, "ISBLANK", "ISERROR", "ISNA", "ISNUMBER", "ISTEXT", "NOT")
 _PLAIN_FORMAT = re.compile(r"(<? ?)(?:#,##)?0(?:([.,])(0+)(#*))?")
-_LONGEST_FORMULA = 50_000
+_LONGEST_FORMULA = 200_000
 
 
 class NotListed(Exception):
@@ -73,9 +84,16 @@ def _call(call: Call) -> str:
         raise NotListed(name)
     if name == "TEXT":
         return _text(arguments)
+    if name in _TAKE_RANGES - {"MATCH"} and any(
+        isinstance(each, Call) and each.name in _GIVE_TEXT for each in arguments
+    ):
+        raise NotListed(f"{name} of a text")  # which only some programs take for a number
+    if name == "SUMPRODUCT":
+        return _sum_of_products(call)
     match call:
-        case Call("SUMPRODUCT", (Call("*", (Area() as one, Area() as other)),)):
-            return f"SUMPRODUCT({_reference(one)}*{_reference(other)})"
+        case Call("MAX" | "MIN" | "SUM" | "AVERAGE", (other, Call("IF", (test, *branches)))) if branches[1:]:
+            # A text in the cell that IF picks is passed over, as in any other cell.
+            return _call(Call("IF", (test, *(Call(name, (other, each)) for each in branches))))
     parts = [
         _reference(each) if isinstance(each, Area) and name in _TAKE_RANGES else translated(each)
         for each in arguments
@@ -83,6 +101,18 @@ def _call(call: Call) -> str:
     match name, parts:
         case _, [value, "0.0"] if name in COMPARISONS:  # the engine takes anything under 2e-16 for 0
             return f"(IF(ISNUMBER({value}),SIGN({value}),{value}){name}0)"
+        case "+" | "-", [left, right]:  # spreadsheets give 0 where two numbers cancel but for their last bits
+            return f"LET(l_,{left},d_,l_{name}{right},IF(ABS(d_)*2^48<ABS(l_+0),0,d_))"
+        case "SUM", _ if all(isinstance(each, Area) for each in arguments):
+            cells = ",".join(parts)
+            return f"LET(s_,SUM({cells}),IF(ABS(s_)>1E-9,s_,IF(ABS(s_)*2^48<MAX({cells}),0,s_)))"
+        case "AND" | "OR", _ if not any(isinstance(each, Area) for each in arguments):
+            # The engine stops at the first test that decides, and so misses an error in a later one.
+            return (
+                f"({'+'.join(f'NOT({each})' for each in parts)}{'=0' if name == 'AND' else f'<{len(parts)}'})"
+            )
+        case "VALUE", [value]:  # the engine's own does not read a time
+            return f"({value}+0)"
         case _, [left, right] if name in _OPERATORS:
             return f"({left}{name}{right})"
         case _, [value] if name in (NEGATION, PERCENT):
@@ -102,6 +132,17 @@ def _call(call: Call) -> str:
     return f"{name}({','.join(parts)})"
 
 
+def _sum_of_products(call: Call) -> str:
+    """Row by row, so that the engine needs no arithmetic on whole ranges."""
+    if any(isinstance(each, Call) and each.name in _GIVE_TRUTHS for each in call.arguments):
+        raise NotListed("SUMPRODUCT of TRUE and FALSE")  # which programs count differently
+    rows = elements_of(call)
+    if not rows and not all(area.is_one_cell for area in areas_in(call)):
+        raise NotListed("SUMPRODUCT of ranges that differ in size")
+    products = ("*".join(f"N({translated(each)})" for each in row) for row in rows or [call.arguments])
+    return f"SUM({','.join(products)})"
+
+
 def _rounded(value: str, digits: str, function: str = "ROUND") -> str:
     """The engine rounds to a whole number rightly, but takes 1.005 to two decimals as 1.00."""
     scale = f"(10^TRUNC({digits}))"
@@ -119,11 +160,11 @@ def _text(arguments: tuple[Node, ...]) -> str:
             before, mark, digits = "", pattern[1], translated(count)
         case _:
             raise NotListed('TEXT with a format other than plain decimals, such as "0.000"')
-    number = translated(value)
+    number = "t_"
     fixed = f"FIXED({_rounded(number, digits)},{digits},{'FALSE' if '#,' in pattern else 'TRUE'})"
     if optional:
         longest = _rounded(number, str(int(digits) + optional))
         fixed = f'IF({longest}={_rounded(number, digits)},{fixed},""&{longest})'
     if mark == ",":
         fixed = f'SUBSTITUTE({fixed},".",",")'
-    return f'IF(ISTEXT({number}),{number},"{before}"&{fixed})'
+    return f'LET({number},{translated(value)},IFERROR("{before}"&{fixed},{number}))'

@@ -19,11 +19,14 @@ from conformance.candidates.workbook.book import (
     Area,
     Book,
     Cell,
+    ConditionalFormat,
     Content,
     ErrorValue,
     ExcelTable,
     Value,
+    top_left,
 )
+from conformance.sheets.xlsx_styles import CELL_IS
 
 
 class UnreadableBook(Exception):
@@ -105,6 +108,19 @@ def _add_structure(book: Book, sheet: int, worksheet: Any) -> None:
         )
         columns = tuple(column.name.replace("_x000a_", "\n").lower() for column in table.tableColumns)
         book.tables[table.displayName.lower()] = ExcelTable(body, columns)
-    for formatting in worksheet.conditional_formatting:
-        if any(rule.dxf and rule.dxf.numFmt for rule in formatting.rules):
-            book.conditional_formats += [area_of(sheet, part.coord) for part in formatting.sqref.ranges]
+    rules = [
+        (rule, tuple(area_of(sheet, part.coord) for part in formatting.sqref.ranges))
+        for formatting in worksheet.conditional_formatting
+        for rule in formatting.rules
+    ]
+    for rule, areas in sorted(rules, key=lambda each: each[0].priority):
+        number_format = rule.dxf.numFmt.formatCode if rule.dxf and rule.dxf.numFmt else ""
+        if number_format or rule.stopIfTrue:
+            book.conditional_formats.append(ConditionalFormat(areas, _condition(rule, areas), number_format))
+
+
+def _condition(rule: Any, areas: tuple[Area, ...]) -> str:
+    formulas = list(rule.formula) or [""]
+    if rule.type != "cellIs":
+        return formulas[0] if rule.type == "expression" else ""
+    return CELL_IS.get(rule.operator, "").format(formulas[0], formulas[-1], cell=top_left(areas).address)

@@ -54,3 +54,13 @@ def request_to_key_again(judge: Judge) -> Iterator[str]:
         f"copy its result afresh: {sample_in_words(given) if case.expectation else case.call}. "
         "If the system gives the same result, the fault is the system's."
     )
+
+
+def on_saved_rows(judge: Judge) -> list[str]:
+    """Whether the results that are saved in a workbook follow from their entries."""
+    saved = judge.saved_rows
+    if saved and saved.disagreements:
+        return ["What is saved in the workbook does not all agree with its entries.", *saved.disagreements]
+    if saved and saved.agreeing and judge.verdict is Verdict.PASS:
+        return [f"The saved results agree with their entries, in {counted(saved.agreeing, 'row')}."]
+    return []

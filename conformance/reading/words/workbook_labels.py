@@ -1,14 +1,16 @@
 """What a heading, a label or a worksheet's name means in a workbook of formulas."""
 
 import functools
+import re
 from typing import NamedTuple
 
 from conformance.lab.units import unit_in
 from conformance.lab.vocabulary import Wording, wording
 from conformance.reading.words.headings import role_of
-from conformance.reading.words.labels import Sureness, blank_kind, is_summary, section_kind
+from conformance.reading.words.labels import Kind, Sureness, blank_kind, is_summary, section_kind
 from conformance.reading.words.roles import ROLES
 
+_NUMBER_AND_UNIT = re.compile(r"(\d+)[- ]?([^\W\d]+)")
 _SPELLED_OUT = "litre minutes hours"
 _IN_A_UNIT = f"{_SPELLED_OUT} fibers fiber_symbol fields per cc m3 mm mm2 cm micrometre"
 _ABOUT_A_RESULT = (
@@ -40,6 +42,16 @@ class Label(NamedTuple):
     plainly_names_a_blank: bool
     announces_blanks: bool
     """As a title, it says that the lines under it are blanks."""
+    names_a_lab_blank: bool
+    names_samples: bool
+    """It says "sample", where "ID" alone might head a list of anything."""
+    names_a_factor: bool
+    is_a_mean: bool
+    is_void: bool
+    is_no_shift_sample: bool
+    """It says that a sample is of a room's air, or of a short task."""
+    hours: float | None
+    """The time that it names, as "4-hour TWA" does."""
 
 
 @functools.lru_cache(maxsize=4096)
@@ -65,24 +77,43 @@ def read_label(text: str) -> Label:
         is_net=said.has("corrected"),
         is_gross=said.has("gross calculated"),
         is_about_a_result=said.has(_ABOUT_A_RESULT) or _is_product_with_time(said),
-        names_a_constant=said.has("constant area diameter quantification"),
+        names_a_constant=said.has("constant area diameter quantification most"),
         names_a_summary=bool(text) and is_summary([text], counted=True),
         names_a_blank=blank is not None,
         plainly_names_a_blank=blank is not None and blank[0] is Sureness.OUTRIGHT,
         announces_blanks=section_kind(text) is not None,
+        names_a_lab_blank=blank[1] is Kind.LAB_BLANK if blank else said.only("lab unexposed") and bool(text),
+        names_samples=said.has("sample"),
+        names_a_factor=said.has("constant correction corrected") and not is_quantity,
+        is_a_mean=said.has("mean"),
+        is_void=said.has("filter_state") and not said.has("completed"),
+        is_no_shift_sample=said.has("excursion clearance ambient stationary") and not said.has("personal"),
+        hours=_hours(text),
     )
+
+
+def _hours(text: str) -> float | None:
+    for number, unit in _NUMBER_AND_UNIT.findall(text):
+        if wording(unit).has("hours minutes"):
+            return int(number) / (60 if wording(unit).has("minutes") else 1)
+    return None
 
 
 def _role(text: str, said: Wording) -> str | None:
     """A workbook has working cells that no report prints, and may call its result just "Final"."""
     if said.has("twa"):
         return None if said.has("limit percent compared sampled_time") else "twa"
-    if _is_product_with_time(said):
+    if _is_product_with_time(said) or (
+        said.has("blank") and said.has("limit most") and not said.has("corrected")
+    ):
         return None
     if said.has("blank") and said.has_run("for_each", "one_field") and not said.has("corrected"):
         return "blank_per_field"
     is_result = said.has("reported result") and not said.has(_ABOUT_A_RESULT)
-    return role_of(text) or ("concentration" if is_result else None)
+    role = role_of(text)
+    if role and said.has("blank") and not said.has("recount"):  # the "second blank" is no second count
+        role = role.replace("recount", "blank")
+    return role or ("concentration" if is_result else None)
 
 
 def _is_product_with_time(said: Wording) -> bool:

@@ -239,6 +239,7 @@ reasons:
 record: null
 required_profiles:
 - astm_d7201
+saved_rows: null
 scope:
 - 'The result that a client is told was not judged: its blank, limit of detection
   and rounding may still be wrong. To have it judged, offer reported_result.'

@@ -1,12 +1,14 @@
 """A cell map as it is being worked out, and as the text that a user can correct."""
 
 import json
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from conformance.candidates.workbook.book import Book, Cell, ranges_of
 from conformance.candidates.workbook.cell_map import FORMAT, RESULT
 from conformance.candidates.workbook.cells import Input
+from conformance.candidates.workbook.finding.layout import Layout
 from conformance.common.text import printable
 
 _UNKNOWN = '"?"'
@@ -37,12 +39,21 @@ class Draft:
     doubts: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     """Sentences on what the map leaves out."""
+    gaps: list[str] = field(default_factory=list)
+    """The same, of cells that show a result. No pass stands beside one."""
+
+    def leave_out(self, layout: Layout, cells: Sequence[Cell], why: str) -> None:
+        """Say why these cells are not judged."""
+        shown = [cell for cell in cells if layout.shows_result(cell)]
+        for sentences, own in ((self.gaps, shown), (self.notes, [c for c in cells if c not in shown])):
+            if own:
+                sentences.append(f"{layout.described(*own)} {why}, and was not judged.")
 
     def text(self, book: Book, workbook: str) -> str:
         """The map, for a workbook at this path."""
         lines = [_INTRODUCTION]
         lines += [f"# TO SETTLE: {printable(doubt)}" for doubt in dict.fromkeys(self.doubts)]
-        lines += [f"# {printable(note)}" for note in self.notes]
+        lines += [f"# {printable(note)}" for note in (*self.gaps, *self.notes)]
         lines += [f"format = {FORMAT}", f"workbook = {_quoted(workbook)}"]
         blocks: dict[object, list[Sample]] = {}
         for sample in self.samples:

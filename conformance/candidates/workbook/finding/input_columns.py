@@ -24,7 +24,8 @@ def usual_columns(sources: Sources, results: list[Cell], draft: Draft) -> list[S
     usual: dict[str, Series] = {}
     for role in ENTERED:
         cells = [cell for cell in sources.entries(example) if layout.role(cell) == role]
-        if len(cells) > 1:
+        is_wrong_reference = sources.has_blank_lines and len({series_of[cell] for cell in cells}) == 1
+        if len(cells) > 1 and not is_wrong_reference:
             hint = ' If some are blanks, name their rows "Blank".' if role == "fibers" else ""
             draft.doubts.append(
                 f"{book.address(example)} depends on more than one cell that could be its "

@@ -27,7 +27,8 @@ class InputDoubts:
         lacking = [meaning for meaning, roles in wanted.items() if names.isdisjoint(roles)]
         start = f"The results depend on {self._layout.described(*cells)}"
         if series.role in ENTERED:  # another line's entry: a wrong reference, unless it is a blank's count
-            if series.role == "fibers" and 2 * len(set(cells)) <= len(cells):
+            is_shared = 2 * len(set(cells)) <= len(cells)
+            if series.role == "fibers" and is_shared and not self._sources.has_blank_lines:
                 self._draft.doubts.append(f'{start}. If that is a blank, name its row "Blank".')
         elif varies:
             self._draft.doubts.append(
@@ -49,7 +50,7 @@ class InputDoubts:
             self._draft.doubts.append(
                 f"{self._book.address(first.output)} uses both a volume and a flow or a time."
             )
-        for _, cell, _ in first.inputs:
+        for cell in (each.cell for each in first.inputs):
             series = self._layout.series_of[cell]
             if series.role in TIMES and not self._sources.is_clock_time(cell):
                 self._draft.doubts.append(

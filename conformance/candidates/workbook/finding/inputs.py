@@ -6,17 +6,16 @@ not decide, since it may be the one that is wrong.
 
 from conformance.candidates.workbook.book import Cell, Value
 from conformance.candidates.workbook.cell_map import RESULT
-from conformance.candidates.workbook.cells import Input
 from conformance.candidates.workbook.finding.blanks import Blanks
 from conformance.candidates.workbook.finding.draft import Draft, Sample
 from conformance.candidates.workbook.finding.input_columns import lacking_for_a_volume, usual_columns
 from conformance.candidates.workbook.finding.input_doubts import InputDoubts
-from conformance.candidates.workbook.finding.layout import BLANK_PER_FIELD, CONCENTRATION, OF_A_BLANK, Series
+from conformance.candidates.workbook.finding.instruments import SIZES
+from conformance.candidates.workbook.finding.layout import CONCENTRATION, OF_A_BLANK, Series, Table
 from conformance.candidates.workbook.finding.lines import lines_in
 from conformance.candidates.workbook.finding.sources import ENTERED, PUMP, Sources
-from conformance.candidates.workbook.finding.units import qualifier_of, scale_of
+from conformance.candidates.workbook.finding.units import input_at, qualifier_of, scale_of
 from conformance.lab.expectation import read_printed
-from conformance.lab.procedure import DIAMETERS
 
 _SPREAD_OF_AREAS = 1.1  # between microscopes or filter lots; a wider one is a slip
 
@@ -57,12 +56,20 @@ class Inputs:
     def _add_rows(self, results: list[Cell]) -> None:
         voters = [cell for cell in results if self._sources.counts(cell)] or results
         usual = usual_columns(self._sources, voters, self._draft)
-        blanks = Blanks(self._sources, voters, usual[0].table if usual else None)
-        tables = {series.table for series in (*usual, *blanks.columns) if series.table}
+        tables = [series.table for series in usual if series.table]
         lines = {table: lines_in(table, results, self._sources) for table in tables}
+
+        def lines_of(result: Cell) -> dict[Table, int]:
+            own = {table: each[result] for table, each in lines.items() if result in each}
+            counts = [cell for series in usual[:1] if (cell := series.cell_on(own))]
+            return self._layout.lines_of([*counts, result]) | own
+
+        blanks = Blanks(self._sources, {each: lines_of(each) for each in voters}, next(iter(tables), None))
+        for table in (series.table for series in blanks.columns if series.table):
+            lines[table] = lines_in(table, results, self._sources)
         samples, unmatched = [], []
         for result in results:
-            own_lines = {table: own[result] for table, own in lines.items() if result in own}
+            own_lines = lines_of(result)
             cells = [series.cell_on(own_lines) for series in usual]
             entries = [cell for cell in cells if cell]
             if len(entries) < len(cells) or self._is_typed_without_count(result, entries):
@@ -71,16 +78,14 @@ class Inputs:
                 entries = self._own_way(result, entries) + blanks.cells_for(result, own_lines)
                 samples.append(self._sample(result, entries))
         if unmatched:
-            self._draft.notes.append(
-                f"{self._layout.described(*unmatched)} has no count that goes with it, and was not judged."
-            )
+            self._draft.leave_out(self._layout, unmatched, "has no count that goes with it")
         if samples:
             self._draft.samples += self._with_areas(samples)
 
     def _is_typed_without_count(self, result: Cell, entries: list[Cell]) -> bool:
         """Whether it is a named sample's result from elsewhere, such as another lab."""
         layout = self._layout
-        if self._book[result].formula or any(map(layout.holds_typed_result, entries[:1])):
+        if self._book[result].formula or not all(map(self._book.is_empty, entries[:1])):
             return False
         names = layout.on_line_of(result, "sample")
         return not names or not all(self._book.is_empty(layout.precedents.original(name)) for name in names)
@@ -103,19 +108,13 @@ class Inputs:
         return [cell for cell in usual if cell in own] + added if is_other_way and added else usual
 
     def _sample(self, result: Cell, entries: list[Cell]) -> Sample:
-        inputs = tuple(map(self._input, entries))
+        inputs = tuple(input_at(self._layout, cell) for cell in entries)
         roles = [each.name for each in inputs]
         missing = (
             lacking_for_a_volume(roles) if "fibers" in roles else ("fibers", *lacking_for_a_volume(roles))
         )
         scale = scale_of(self._layout, result, CONCENTRATION)
         return Sample(RESULT, result, scale, qualifier_of(self._layout, result), inputs, missing)
-
-    def _input(self, cell: Cell) -> Input:
-        role = self._layout.role(cell) or ""
-        if role == BLANK_PER_FIELD:
-            return Input("blank_fibers", cell, 0.01)
-        return Input(role, cell, scale_of(self._layout, cell, role))
 
     def _with_areas(self, samples: list[Sample]) -> list[Sample]:
         """An area is the lab's constant, unless it is empty or differs a little from sample to sample."""
@@ -127,14 +126,14 @@ class Inputs:
             if series is None or 2 * len(cells) <= len(samples):  # the work of a few wrong formulas
                 continue
             values = {self._book[cell].value for cell in cells.values()} - {None}
-            if series.role in DIAMETERS and _is_entered(values):
+            if series.role in SIZES and _is_entered(values):
                 samples = [
-                    each._replace(inputs=(*each.inputs, self._input(cells[each.output])))
+                    each._replace(inputs=(*each.inputs, input_at(self._layout, cells[each.output])))
                     if each.output in cells
                     else each
                     for each in samples
                 ]
-            elif series.role not in DIAMETERS:
+            elif series.role not in SIZES:
                 self._doubts.check_other_entry(series, list(cells.values()), len(values) > 1, samples[0])
         self._doubts.check_inputs(samples[0])
         return samples

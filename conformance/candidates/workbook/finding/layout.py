@@ -1,19 +1,24 @@
 """Giving each cell the heading over its column, or the label beside or above it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
 
-from conformance.candidates.workbook.book import Cell
+from conformance.candidates.workbook.book import Book, Cell, ErrorValue, Value
+from conformance.candidates.workbook.finding.instruments import instrument_lists
 from conformance.candidates.workbook.formulas import areas_in, outcomes, outline
 from conformance.candidates.workbook.precedents import Precedents
 from conformance.candidates.workbook.readings import marks_less_than
-from conformance.reading import headings_in, read_label
+from conformance.lab.expectation import read_printed
+from conformance.reading import Label, headings_in, read_label
 
 _FURTHEST_LABEL = 4  # columns; a label is often merged across a few
 _LARGEST_ENTRY_AREA = 200  # cells; a larger range just reaches past the last row
+_LONGEST_NAME = 6  # words
+_SHORTEST_NUMBERING = 5
 _TYPED_RESULT = re.compile(r"[<≤]?\s*-?\d*[.,]?\d+")
 _ON_A_BLANK = {
     "fibers": "blank_fibers",
@@ -31,6 +36,20 @@ class Table:
 
     series: list["Series"] = field(default_factory=list)
     blank_lines: set[int] = field(default_factory=set)
+
+    @cached_property
+    def lines(self) -> dict[int, None]:
+        """In order."""
+        return dict.fromkeys(sorted(line for series in self.series for line in series.cells))
+
+    @property
+    def names(self) -> "Series | None":
+        """The samples' names."""
+        return next(iter(self.with_role("sample")), None)
+
+    @property
+    def sheet(self) -> int:
+        return self.series[0].sheet
 
     def with_role(self, *roles: str) -> list["Series"]:
         return [series for series in self.series if series.role in roles]
@@ -61,6 +80,7 @@ class Layout:
 
     def __init__(self, precedents: Precedents) -> None:
         self.precedents, self.book = precedents, precedents.book
+        self._saved = self.book
         self.series: list[Series] = []
         self.series_of: dict[Cell, Series] = {}
         self.line_of: dict[Cell, int] = {}
@@ -70,24 +90,112 @@ class Layout:
         # An empty cell that a formula refers to is waiting for an entry.
         referenced = {cell for area in areas if area.size <= _LARGEST_ENTRY_AREA for cell in area.cells()}
         filled = {cell for cell in self.book.contents if not self.book.is_empty(cell)}
+        self.numberings = _numberings(self.book)
+        self.instruments = instrument_lists(precedents)
+        self.listed = self._add_instruments()
+        """The cells of the lists of instruments."""
         self._values = (filled | referenced) - self._texts.keys() - self.qualifiers
+        self._values -= self.numberings | self.listed
+        self._blank_forms: set[int] = set()
+        self._typed: dict[Series, bool] = {}
         for _, on_sheet in groupby(sorted({*self._values, *self._texts}), key=lambda cell: cell.sheet):
             rows: dict[int, list[Cell]] = {}
             for cell in on_sheet:
                 rows.setdefault(cell.row, []).append(cell)
             self._read_sheet(dict(sorted(rows.items())))
+        self.tables = list(dict.fromkeys(series.table for series in self.series if series.table))
+        self._mark_blanks_by_name()
+        self._blank_forms = set(filter(self._is_form_of_a_blank, range(len(self.book.sheets))))
+
+    def with_precedents(self, precedents: Precedents) -> "Layout":
+        """The same layout, for the workbook after some entries."""
+        changed = copy(self)
+        changed.precedents, changed.book = precedents, precedents.book
+        vars(changed).pop("_lines_by_name", None)
+        return changed
+
+    def lines_of(self, cells: Iterable[Cell]) -> dict[Table, int]:
+        """The line of each table on which these cells of one sample stand, or on which its name does."""
+        own = ((self.series_of[cell].table, self.line_of[cell]) for cell in cells if cell in self.series_of)
+        lines = {table: line for table, line in own if table}
+        names = (self.name_on(table, line) for table, line in lines.items())
+        return self.lines_named(next(filter(None, names), None)) | lines
+
+    def is_on_another_line(self, cell: Cell, lines: dict[Table, int]) -> bool:
+        """Whether a cell is in one of a sample's tables, and belongs to another sample."""
+        table = series.table if (series := self.series_of.get(cell)) else None
+        return (
+            table is not None
+            and table in lines
+            and self.line_of[cell] not in (lines[table], *table.blank_lines)
+        )
+
+    def lines_named(self, name: Value) -> dict[Table, int]:
+        """The line of each table that has this sample once."""
+        return {table: own[0] for table, own in self._lines_by_name.get(name, {}).items() if len(own) == 1}
+
+    @cached_property
+    def _lines_by_name(self) -> dict[Value, dict[Table, list[int]]]:
+        found: dict[Value, dict[Table, list[int]]] = {}
+        for table in self.tables:
+            for line in table.lines:
+                if name := self.name_on(table, line):
+                    found.setdefault(name, {}).setdefault(table, []).append(line)
+        return found
+
+    def name_on(self, table: Table, line: int) -> Value:
+        """A sample's name; None if the line has none."""
+        return self.value_on(table.names, {table: line}) if table.names else None
+
+    def value_on(self, series: Series, lines: dict[Table, int]) -> Value:
+        """What a sample has under a heading such as "Batch"; None if nothing."""
+        value = self.precedents.shown_in(cell) if (cell := series.cell_on(lines)) else None
+        return None if isinstance(value, ErrorValue) else value or None
+
+    def labels_on(self, table: Table, line: int) -> list[Label]:
+        """What the texts that are typed on a line mean."""
+        cells = (series.cells.get(line) for series in table.series)
+        return [read_label(self._texts[cell]) for cell in cells if cell in self._texts]
+
+    def is_void(self, table: Table, line: int) -> bool:
+        """Whether a line says that its filter was lost or could not be counted."""
+        return any(label.is_void for label in self.labels_on(table, line))
+
+    def is_lab_blank(self, table: Table, line: int) -> bool:
+        """Whether a line is of a blank that never left the lab."""
+        return line in table.blank_lines and any(
+            each.names_a_lab_blank for each in self.labels_on(table, line)
+        )
+
+    def is_offered(self, table: Table, line: int) -> bool:
+        """Whether a line is in use or has formulas. One that a range merely reaches has neither."""
+        cells = (series.cells.get(line) for series in table.series)
+        return all(map(self.is_typed, table.series)) or any(c and not self.book.is_empty(c) for c in cells)
+
+    def is_typed(self, series: Series) -> bool:
+        """Whether a person fills in a column: most of what it holds is no formula."""
+        if series not in self._typed:
+            filled = [self._saved[cell] for cell in series.cells.values() if not self._saved.is_empty(cell)]
+            self._typed[series] = not filled or 2 * sum(bool(each.formula) for each in filled) < len(filled)
+        return self._typed[series]
 
     def role(self, cell: Cell) -> str | None:
         """What a cell is. A count on a blank's line is the blank's."""
         series = self.series_of.get(cell)
         if series and series.table and self.line_of[cell] in series.table.blank_lines:
             return _ON_A_BLANK.get(series.role or "", OF_A_BLANK)
+        if series and not series.table and cell.sheet in self._blank_forms:
+            return (
+                OF_A_BLANK
+                if series.role == CONCENTRATION
+                else _ON_A_BLANK.get(series.role or "", series.role)
+            )
         return series.role if series else None
 
-    def on_line_of(self, cell: Cell, role: str) -> list[Cell]:
-        """The cells with this role on a cell's own line of its table."""
+    def on_line_of(self, cell: Cell, *roles: str) -> list[Cell]:
+        """The cells with these roles on a cell's own line of its table."""
         table, line = self.series_of[cell].table, self.line_of[cell]
-        columns = table.with_role(role) if table else []
+        columns = table.with_role(*roles) if table else []
         return [series.cells[line] for series in columns if line in series.cells]
 
     def described(self, *cells: Cell) -> str:
@@ -100,6 +208,31 @@ class Layout:
         value, formula, _ = self.book[cell]
         is_number = isinstance(value, float) or bool(isinstance(value, str) and _TYPED_RESULT.match(value))
         return is_number and not formula
+
+    def shows_result(self, cell: Cell) -> bool:
+        """Whether a cell showed a result when the workbook was saved. An unused row may show 0."""
+        value = self._saved[cell].value
+        return bool(value) and read_printed(value) is not None
+
+    def was_typed(self, cell: Cell) -> bool:
+        """Whether a cell held an entry when the workbook was saved."""
+        return not self._saved.is_empty(cell)
+
+    def text_labelled(self, role: str, near: Cell) -> Cell | None:
+        """The nearest cell of a sheet that stands after a label such as "Employee:", outside any table."""
+        labels = [
+            cell
+            for cell, text in self._texts.items()
+            if cell.sheet == near.sheet and cell not in self.series_of and read_label(text).role == role
+        ]
+        is_heading = {
+            series.cells[min(series.cells)].moved(down=-1) for series in self.series if series.table
+        }
+        labels = sorted(
+            {*labels} - is_heading, key=lambda cell: (cell.row > near.row, abs(cell.row - near.row))
+        )
+        beside = (label.moved(right=step) for label in labels[:1] for step in (1, 2))
+        return next((cell for cell in beside if not self.book.is_empty(cell)), None)
 
     def is_for_qualifiers(self, cell: Cell) -> bool:
         """Whether a formula puts a "<" in this cell, or in others of its column."""
@@ -119,6 +252,33 @@ class Layout:
         value, formula, _ = self.book[self.precedents.original(cell)]
         is_text = isinstance(value, str) and not formula and not _TYPED_RESULT.fullmatch(value.strip())
         return " ".join(str(value).split()) if is_text else ""
+
+    def _add_instruments(self) -> set[Cell]:
+        listed: set[Cell] = set()
+        for each in dict.fromkeys(self.instruments.values()):
+            for heading, role, cells in each.columns:
+                self._add(Series(heading, role, {cell.row: cell for cell in cells}))
+                listed.update(cells)
+            listed.update(each.names)
+        return listed
+
+    def _mark_blanks_by_name(self) -> None:
+        """A line is a blank's if another table says so of the same name."""
+        names = {self.name_on(table, line) for table in self.tables for line in table.blank_lines}
+        for name in names:
+            for table, line in self.lines_named(name).items():
+                table.blank_lines.add(line)
+
+    def _is_form_of_a_blank(self, sheet: int) -> bool:
+        """Whether a sheet is for one filter, which its tab, its name or its type calls a blank."""
+        labelled = [series for series in self.series if not series.table and series.sheet == sheet]
+        if not any(series.role == "fibers" for series in labelled) or any(
+            self._shows_air(cell, series.label) for series in labelled for cell in series.cells.values()
+        ):
+            return False
+        cells = (self.text_labelled(role, Cell(sheet, 0, 0)) for role in ("sample", "type"))
+        texts = [self.book.sheets[sheet], *(self._texts.get(cell, "") for cell in cells if cell)]
+        return any(read_label(text).names_a_blank for text in texts)
 
     def _read_sheet(self, rows: dict[int, list[Cell]]) -> None:
         starts: dict[int, tuple[dict[int, str], int]] = {}
@@ -144,8 +304,9 @@ class Layout:
         headings = {column: heading.strip() for column, heading in enumerate(found[0]) if heading.strip()}
         roles = {column: read_label(heading).role for column, heading in headings.items()}
         numeric = [column for column in headings if read_label(headings[column]).is_quantity]
-        has_names = not {"sample", "worker"}.isdisjoint(roles.values())
-        if {roles[column] for column in numeric} <= {"blank_fibers"} or len(numeric) + has_names < 2:
+        has_names = not {"sample", "worker", "batch"}.isdisjoint(roles.values())
+        is_form = {roles[column] for column in numeric} <= {"blank_fibers"} and "batch" not in roles.values()
+        if is_form or len(numeric) + has_names < 2:
             return None
         first = Cell(rows[row][0].sheet, 0, row + found[1])
         for column in numeric:  # "Result" is often merged over the "<" and the number
@@ -179,7 +340,10 @@ class Layout:
             read_label(text).announces_blanks
             for text in (*titles, self.book.sheets[sheet], headings[min(headings)])
         )
-        columns = range(min(headings), max(headings) + 1)
+        numbered = [
+            cell.column for cell in self.numberings if (cell.sheet, cell.row) == (sheet, span.start - 1)
+        ]
+        columns = range(min(headings), max(*headings, *numbered, 0) + 1)
         copies = (row for row in reversed(span) if any(map(self._is_like_its_neighbour, rows.get(row, []))))
         last_copy = next(copies, span.start)
         for row in span:
@@ -187,6 +351,10 @@ class Layout:
             texts = [self._texts[cell] for cell in cells if cell in self._texts]
             if len(texts) == len(cells) == 1 and not any(map(str.isdigit, texts[0])):
                 in_blanks = read_label(texts[0]).announces_blanks
+            elif (
+                texts and len(texts[0].split()) > _LONGEST_NAME and not any(map(self._is_filled_value, cells))
+            ):
+                continue  # a sentence
             elif cells and not self._is_footer(
                 cells, row > last_copy and bool(lines) and lines[-1] != row - 1
             ):
@@ -197,6 +365,12 @@ class Layout:
                     for each in map(read_label, texts)
                 ):
                     table.blank_lines.add(row)
+        has_names = any(read_label(each).role == "sample" for each in headings.values())
+        is_grid = bool(lines) and any(
+            Cell(sheet, column, lines[0]) in self.numberings
+            and read_label(heading).role in ("fields", "field_count")
+            for column, heading in headings.items()
+        )
         for column in columns if lines else ():
             heading = headings.get(column, "")
             role = read_label(heading).role
@@ -206,7 +380,15 @@ class Layout:
                 and Cell(sheet, column, lines[0]) in self._texts
             ):
                 role = "sample"  # "Field blanks" heads the names in a table of blanks
+            if role == "fibers" and is_grid:
+                role = "field_count"
+            is_text = self.precedents.original(Cell(sheet, column, lines[0])) in self._texts
+            if column == columns[0] and not role and is_text and not has_names:
+                role = "sample"
             self._add(Series(heading, role, {line: Cell(sheet, column, line) for line in lines}, table))
+
+    def _is_filled_value(self, cell: Cell) -> bool:
+        return cell in self._values and not self.book.is_empty(cell)
 
     def _shows_air(self, cell: Cell, heading: str) -> bool:
         value = self.book[cell].value
@@ -250,9 +432,11 @@ class Layout:
         beside, above = self._label_beside(cell), self._label_above(cell)
         if not read_label(beside).role and (read_label(above).role or not beside):
             beside, run = above, [cell]
-        elif read_label(beside).names_a_summary and self._sums_its_column(cell):  # the "Total" of a tally
+        elif (
+            read_label(beside).names_a_summary and not read_label(beside).role and self._sums_its_column(cell)
+        ):  # the "Total" of a tally
             summed = self.precedents.direct(cell)[0]
-            if self.role(summed) == "fibers":
+            if self.role(summed) in ("fibers", "field_count"):
                 beside = f"{beside} {self.series_of[summed].label}"
         unit = self._texts.get(run[-1].moved(right=1), "")
         if beside and read_label(unit).is_bare_unit and run[-1].moved(right=2) not in self._values:
@@ -304,3 +488,23 @@ class Layout:
             series.table.series.append(series)
         for line, cell in series.cells.items():
             self.series_of[cell], self.line_of[cell] = series, line
+
+
+def _numberings(book: Book) -> set[Cell]:
+    """The cells that number the fields of a count grid: 1, 2, 3… along a row, or even steps down a column."""
+
+    def number(cell: Cell) -> float | None:
+        value = book[cell].value
+        return value if isinstance(value, float) and not book[cell].formula else None
+
+    found: set[Cell] = set()
+    for start in (cell for cell in book.contents if number(cell) is not None and cell not in found):
+        for right, down, step in ((1, 0, 1), (0, 1, 1), (0, 1, 10), (0, 1, 20)):
+            run = [start]
+            while number(following := run[-1].moved(right, down)) == (number(run[-1]) or 0) + step:
+                run.append(following)
+            is_in_order = len(run) >= _SHORTEST_NUMBERING and (number(start) or 0) % 5 <= 1
+            above = read_label(str(book[start.moved(down=-1)].value or "")).role if is_in_order else None
+            if is_in_order and (right or above in (None, "fields", "field_count")):
+                found.update(run)
+    return found

@@ -1,13 +1,11 @@
 """Matching each result with its own line in a table, which may be on another sheet."""
 
 from collections import Counter
-from contextlib import suppress
 
-from conformance.candidates.workbook.book import Cell, Value
+from conformance.candidates.workbook.book import Cell
 from conformance.candidates.workbook.finding.layout import Table
 from conformance.candidates.workbook.finding.sources import Sources
 from conformance.candidates.workbook.formulas import areas_in
-from conformance.candidates.workbook.lookups import NotFixed
 
 
 def lines_in(table: Table, results: list[Cell], sources: Sources) -> dict[Cell, int]:
@@ -25,6 +23,8 @@ def lines_in(table: Table, results: list[Cell], sources: Sources) -> dict[Cell, 
     for result in results:
         if result in named or (result in referred and claims[referred[result]] == 1):
             lines[result] = named.get(result, referred.get(result, 0))
+        elif named and result not in referred and _is_named(result, sources):
+            continue  # the table has no such sample
         elif offsets and (result in referred or not areas_in(sources.precedents.as_written(result))):
             # A wrong reference, or a typed number.
             lines[result] = layout.line_of[result] + offsets.most_common(1)[0][0]
@@ -40,26 +40,10 @@ def _referred_line(table: Table, result: Cell, sources: Sources) -> int | None:
     return own.most_common(1)[0][0] if own else None
 
 
+def _is_named(result: Cell, sources: Sources) -> bool:
+    return any(sources.layout.name_on(*each) for each in sources.layout.lines_of([result]).items())
+
+
 def _by_name(table: Table, results: list[Cell], sources: Sources) -> dict[Cell, int]:
-    layout, precedents = sources.layout, sources.precedents
-    own_table = layout.series_of[results[0]].table
-    if not own_table or not own_table.with_role("sample") or not table.with_role("sample"):
-        return {}
-
-    def name(cell: Cell) -> Value | Cell:
-        """A sample's name or, on an unused row, the cell in which it will be typed."""
-        with suppress(NotFixed):
-            return precedents.fixed_value(cell) or precedents.original(cell)
-        return cell
-
-    lines: dict[Value | Cell, list[int]] = {}
-    for series in table.with_role("sample"):
-        for line, cell in series.cells.items():
-            lines.setdefault(name(cell), []).append(line)
-    names = own_table.with_role("sample")[0].cells
-    found = {
-        result: lines.get(name(names[line]), [])
-        for result in results
-        if (line := layout.line_of[result]) in names
-    }
-    return {result: own[0] for result, own in found.items() if len(set(own)) == 1}
+    found = {result: sources.layout.lines_of([result]) for result in results}
+    return {result: lines[table] for result, lines in found.items() if table in lines}

@@ -8,9 +8,10 @@ from conformance.candidates.workbook.finding.draft import Draft
 from conformance.candidates.workbook.finding.layout import AVERAGE, CONCENTRATION, OF_A_BLANK, Series
 from conformance.candidates.workbook.finding.sources import PUMP, Sources
 from conformance.candidates.workbook.finding.units import unit_size
-from conformance.candidates.workbook.formulas import COMPARISONS, Call, Node, nodes_in, outcomes
+from conformance.candidates.workbook.formulas import COMPARISONS, Call, Node, calls_in, nodes_in, outcomes
 from conformance.reading import read_label
 
+_ROUNDINGS = ("ROUND", "ROUNDUP", "TEXT", "FIXED")
 _MADE_FROM_A_RESULT = (CONCENTRATION, AVERAGE, "lower", "upper", "interval", "verdict", "qualifier")
 
 
@@ -26,7 +27,14 @@ class Results:
         """The series of results to judge."""
         named = [series for series in self._layout.series if series.role == CONCENTRATION]
         counted = [series for series in named if self._calculated(series)]
-        counted = [series for series in counted if not self._sums_up(series, counted)]
+        summaries = [series for series in counted if self._sums_up(series, counted)]
+        counted = [series for series in counted if series not in summaries]
+        for series in summaries:
+            label = read_label(series.label)
+            if not label.is_about_a_result and (label.is_called_result or self._is_on_clients_sheet(series)):
+                self._draft.gaps.append(
+                    f"{self._described(series)} draws on several samples, and was not judged."
+                )
         if not counted:
             return self._guess(named)
         counted = [series for series in counted if series.sheet not in self._book.hidden_sheets] or counted
@@ -37,8 +45,6 @@ class Results:
         chosen = self._without_rivals(last)
         self._doubt_typed_results([series for series in named if not self._calculated(series)], chosen)
         self._doubt_other_numbers(chosen)
-        for series in kept:
-            self._note_rows_left_behind(series, chosen)
         return chosen
 
     def _calculated(self, series: Series) -> list[Cell]:
@@ -165,23 +171,13 @@ class Results:
         if own != its:
             return own
         is_reported = result.sheet == other.sheet and read_label(result.label).is_for_the_client
+        is_working = self._is_finished(result) > self._is_finished(other) and not self._feeds(result, other)
+        if is_working and (result.sheet == other.sheet or not other.label):
+            return True
         return is_reported or read_label(other.label).is_about_a_result
 
     def _counts(self, series: Series) -> set[Cell]:
         return {self._sources.counts(cell)[0] for cell in self._calculated(series)}
-
-    def _note_rows_left_behind(self, earlier: Series, chosen: list[Series]) -> None:
-        if later := [
-            series for series in chosen if series.sheet != earlier.sheet and self._feeds(earlier, series)
-        ]:
-            reached = {count for series in later for count in self._counts(series)}
-            if left := [
-                cell for cell in self._calculated(earlier) if reached.isdisjoint(self._sources.counts(cell))
-            ]:
-                self._draft.notes.append(
-                    f"{self._layout.described(*left)} feeds no result on "
-                    f"{self._book.sheets[later[0].sheet]}, and was not judged."
-                )
 
     def _guess(self, named: list[Series]) -> list[Series]:
         """No label names a calculated concentration. The map gets the likeliest cells, to be corrected."""
@@ -228,7 +224,15 @@ class Results:
             not label.is_gross,
             label.is_net or label.is_called_result,
             unit_size(series.label, CONCENTRATION) in (None, 1),
+            self._is_finished(series),
         )
+
+    def _is_finished(self, series: Series) -> bool:
+        """Whether it is rounded or can say "<", as a result for a client is and a working column is not."""
+        cell = next(iter(self._calculated(series) or series.cells.values()))
+        tree = self._precedents.tree(self._precedents.original(cell))
+        says_less = any(isinstance(each, str) and each.strip().startswith("<") for each in nodes_in(tree))
+        return says_less or any(call.name in _ROUNDINGS for call in calls_in(tree))
 
     def _is_on_clients_sheet(self, series: Series) -> bool:
         return read_label(self._book.sheets[series.sheet]).is_for_the_client

@@ -1,6 +1,7 @@
 """Following a result's formulas back to the cells that an analyst types into."""
 
 from collections.abc import Collection, Iterable
+from functools import cached_property
 
 from conformance.candidates.workbook.book import Cell
 from conformance.candidates.workbook.cell_map import FLOWS, TIMES
@@ -23,11 +24,18 @@ class Sources:
 
     def cells_with(self, roles: Collection[str]) -> set[Cell]:
         """Every cell that has one of these roles."""
-        return {cell for cell in self.layout.series_of if self.layout.role(cell) in roles}
+        return {
+            cell for cell in self.layout.series_of if self.layout.role(cell) in roles
+        } - self.layout.listed
 
     def nearest(self, cell: Cell, among: Collection[Cell]) -> list[Cell]:
         """The first of these cells on each way back from a formula."""
         return [each for each in self.precedents.behind(self.precedents.direct(cell), among) if each in among]
+
+    @cached_property
+    def has_blank_lines(self) -> bool:
+        """Whether some row is named as a blank, so that another sample's count can't be meant as one."""
+        return any(table.blank_lines for table in self.layout.tables)
 
     def entries(self, cell: Cell) -> list[Cell]:
         """The counts, volumes, flows and times that a formula starts from."""
@@ -47,7 +55,9 @@ class Sources:
         cells = [
             each
             for each in self.precedents.behind([cell], entries)
-            if role(each) in BLANK and not self.counts(each)
+            if role(each) in BLANK
+            and not self.counts(each)
+            and not isinstance(self.precedents.tree(each), str)
         ]
         return [
             each for each in cells if not any(other in cells for other in self.precedents.behind([each])[1:])
@@ -64,6 +74,7 @@ class Sources:
             if not self.book[each].formula
             and (self.book[each].value is None or self.layout.holds_typed_result(each))
             and each not in flags
+            and each not in self.layout.listed
             and self.layout.role(each) not in (OF_A_BLANK, "sample", "type")
         ]
 
@@ -72,10 +83,21 @@ class Sources:
         value, _, number_format = self.book[cell]
         return ":" in number_format or ":" in str(value) or (isinstance(value, float) and 0 < value < 1)
 
+    def _may_be_entry(self, cell: Cell) -> bool:
+        """Another row's entry, or an empty cell with no label, is where a reference has slid to."""
+        series = self.layout.series_of.get(cell)
+        is_waiting = bool(series and series.label and not series.role)
+        return cell not in self._entered and (is_waiting or not self.book.is_empty(cell))
+
     def _start_of(self, cell: Cell) -> list[Cell]:
         """What a volume, say, is worked out from, if all of that is understood. Otherwise the cell itself."""
         role = self.layout.role(cell) or ""
-        parts = self.entries(cell) if self.book[cell].formula else []
+        parts = [each for each in self.entries(cell) if each != cell] if self.book[cell].formula else []
+        if (
+            role != "fibers"
+        ):  # a range that runs into the next row is a fault, and not another way to a volume
+            own_first = sorted(parts, key=lambda each: each.row != cell.row)
+            parts = list({self.layout.series_of[each]: each for each in reversed(own_first)}.values())[::-1]
         roles = [self.layout.role(each) for each in parts]
         if role == "fibers":  # a tally of single fields is not followed
             return parts if roles.count("fibers") == 1 else [cell]
@@ -84,7 +106,7 @@ class Sources:
             and len(set(roles)) == len(roles)
             and set(roles) <= _WORKED_OUT_FROM.get(role, {role})
             and (role not in roles or len(roles) == 1)
-            and not self.strangers(cell, parts)
+            and not any(map(self._may_be_entry, self.strangers(cell, self.entries(cell))))
             and all(self.is_clock_time(each) for each in parts if self.layout.role(each) in TIMES)
         )
         return parts if is_understood else [cell]
