@@ -30,7 +30,7 @@ _SIGN = re.compile(r"([^0-9<>≤≥]*?)(?:(<=?|≤)|(>=?|≥))")
 _WORDS_FIRST = re.compile(r"([^0-9.,]+) (?=[0-9.,])")
 _NOTHING = re.compile(r"[-–—_./ ]*")
 _WITH_UNIT = re.compile(r"(.*?[0-9.]) ?([^\W\d](?:[^\W\d]|[ /.^])*[23]?)", re.IGNORECASE)
-_ASIDE = re.compile(r"(?<=\d)(?: ?\(?(?:±|\+/-) ?[\d.,]+ ?%?\)?| ?[(\[]\w[)\]]$| ?[a-dJ]$|[¹²³⁴]\)?$)")
+_ASIDE = re.compile(r"(?<=\d)(?: ?\(?(?:±|\+/-) ?[\d.,]+ ?%?\)?| ?[(\[]\w[)\]]$| ?[a-dJU]$|[¹²³⁴]\)?$)")
 """An uncertainty or a footnote's mark after a result."""
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _BY_MASS = re.compile(r"[mµμunk]?g\b", re.IGNORECASE)

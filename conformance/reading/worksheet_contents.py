@@ -17,6 +17,7 @@ from conformance.reading.tables.layout import Layout
 from conformance.reading.tables.lines import OtherLine
 from conformance.reading.tables.merged import take_spanning_claims
 from conformance.reading.tables.table import Found, Table
+from conformance.reading.tables.titles import name_by_titles
 from conformance.reading.weighing.by_content import find_names, settle_roles
 from conformance.reading.weighing.other_tables import find_workers
 from conformance.reading.weighing.weigh import bear_out
@@ -59,6 +60,7 @@ def contents_of(found: Found, around: list[OtherLine], options: ReadingOptions) 
         bear_out(table, options.wanted, stated.possible_areas, stated.value("blank_value"))
         table.layout.refuse_rivals()
         find_names(table, options.wanted)
+        name_by_titles(table, found.others, options.wanted)
         find_workers(table, [*found.others, *around], options.wanted)
         stated.is_foreign |= not _is_in_english(table.layout)
         _add_table(contents, table, given, stated.possible_limits.keys())

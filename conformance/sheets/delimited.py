@@ -16,6 +16,7 @@ _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
 _SAMPLE_LINES = 200
 _DECLARED_SEPARATOR = re.compile(r'"?sep=([\t;|,])"?\s*', re.IGNORECASE)
 _DECIMAL_COMMA = re.compile(r"(?<=[ <])\d+,\d+(?=\s)")
+_LABEL_THEN_VALUE = re.compile(r" : |\.{4} ")
 _BINARY = re.compile(r"[\x00-\x08]")
 
 
@@ -51,7 +52,7 @@ def _is_lined_up(lines: list[str], separator: str) -> bool:
     """Whether more lines are rows by their spaces than by the separator, decimal commas aside."""
     separated = sum(_DECIMAL_COMMA.sub("", line).count(separator) > 1 for line in lines)
     return fixed_width.table_lines(lines) > separated or (
-        separated < 2 < sum(" : " in line for line in lines)
+        separated < 2 < sum(bool(_LABEL_THEN_VALUE.search(line)) for line in lines)
     )
 
 

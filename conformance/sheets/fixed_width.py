@@ -8,6 +8,7 @@ _WORD = re.compile(r"[<>≤] ?\S+|\S+")
 _PHRASE = re.compile(r"\S+(?: \S+)*")
 _FIGURE = re.compile(r"[<>≤]? ?[\d.,:/]+\*?")
 _RULE = re.compile(r"[\s\-=_*+~#─═]*")
+_AFTER_LABEL = re.compile(r" +: +| ?\.{4,}:? +")
 _LEAST_CELLS = 3
 _MOST_HEADING_LINES = 3
 
@@ -32,7 +33,7 @@ def cells_of(lines: list[str]) -> Iterator[list[str]]:
         }
     for at, line in enumerate(lines):
         yield (
-            _in_columns(line, columns[at]) if at in columns else _PHRASE.findall(re.sub(r" +: +", ": ", line))
+            _in_columns(line, columns[at]) if at in columns else _PHRASE.findall(_AFTER_LABEL.sub(": ", line))
         )
 
 

@@ -56,6 +56,7 @@ MATHEMATICS = Sources(
     "docs/builder",
     # The figures take constants from `lab`, which imports `sheets`. A test holds their imports to this list.
     "conformance/*.py",
+    "conformance/common",
     "conformance/lab",
     "conformance/published",
     "conformance/sheets",

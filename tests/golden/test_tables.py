@@ -86,6 +86,16 @@ def test_a_missing_or_edited_table_is_refused(copy, file, change, words):
 
 def test_the_cases_of_version_1_are_still_there_and_any_others_say_when_they_were_added():
     """A stored answer sheet rests on this. The digest is that of the tables at version 1."""
-    released = {name for profile in RELEASED["profiles"].values() for name in profile}
+    profiles = [
+        "distribution",
+        "approximation",
+        "limits",
+        "detection",
+        "niosh7400",
+        "astm_d7201",
+        "osha_id160",
+        "hsg248",
+    ]
+    released = {name for profile in profiles for name in RELEASED["profiles"][profile]}
     first = sorted(f"{c.id} {c.tier}" for c in CASES if c.function in released and c.probe not in ADDED_IN)
     assert hashlib.sha256(" ".join(first).encode()).hexdigest()[:16] == "64034eab7340b638"

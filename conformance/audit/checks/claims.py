@@ -234,6 +234,8 @@ class ClaimChecker:
             rows = [row for row in rows if id(row) in self._set_of]
             found = [judge(verdict, sample_as_subject(row), self._comparison(verdict, [row])) for row in rows]
         else:
+            # "No result exceeded the limit" says nothing of a sample that has none.
+            rows = [row for row in rows if not row.has_no_result]
             found = [self._of_sample(verdict, row) for row in rows]
         return on_whole_set(verdict, list(zip(found, rows, strict=True)), members)
 

@@ -27,7 +27,9 @@ from conformance.sheets import is_error
 
 _PIECES = re.compile(r" \| |[:?=]|[,;] | [-–—] |[()]")
 _OPERATOR = re.compile(r"[×*÷+Σ∑]|\d ?x ?\d|\) ?/")
-_TIME_OF_DAY = re.compile(r" ?\(\d\d?[:.]\d\d\)")
+_TIME_OF_DAY = re.compile(r" ?\(\d\d?[:.]\d\d\)| \| \d\d?:\d\d(?= \|)")
+_MOST_WITHOUT_UNIT = 100
+"""A larger figure with no unit is no concentration, but perhaps the number of a regulation."""
 _SUBJECTS = "verdict result status clearance all sample twa concentration"
 _NOT_RESULTS = "if quality blank recount flow equipment method"
 
@@ -83,7 +85,7 @@ def _twa_figures(text: str) -> list[Figure]:
         after = re.split(r"[,;|(]|\d[.,]\d", figure.after)[0]
         is_named = is_named or names_twa(figure.before) or (bool(figure.unit) and names_twa(figure.after))
         is_size = bool(figure.unit or re.search(r"[<≤.,]|^0$", figure.text)) and not label.has("flow volume")
-        if value is None or not is_size:
+        if value is None or not is_size or (value > _MOST_WITHOUT_UNIT and not figure.unit):
             passed = f"{figure.before}{figure.text} {figure.unit}"
             continue
         passed = ""
@@ -217,11 +219,22 @@ def _verdict_of(label: str, piece: str) -> Verdict | None:
         is_about_limit = said.only(f"{SENSE} not") or said.has("clearance limit all")
         if is_verdict(piece) and is_asked and is_about_limit:
             return read_verdict(piece, label)
-        return Verdict(piece, sense_of(said), label) if said.has("clearance") else None
+        return (
+            Verdict(piece, sense_of(said), label)
+            if said.has("clearance") and not said.has("filter")
+            else None
+        )
     # "The limit is below 0.01" and "Criterion: below 0.01" state a limit, and compare nothing with it.
     before = said.words[: senses[0]]
     has_subject = any(word.means("result all sample twa concentration") for word in before) or asked.has(
         "verdict result twa"
     )
     states_limit = asked.has("limit") or (any(word.means("limit") for word in before) and not said.has("not"))
-    return read_verdict(piece, label) if is_verdict(piece) and has_subject and not states_limit else None
+    if not has_subject or states_limit:
+        return None
+    if is_verdict(piece):
+        return read_verdict(piece, label)
+    # Among unknown words, "all ... below 0.01" is still a claim, though perhaps on only some samples.
+    is_on_all = any(word.means("all") for word in before) and said.has("below") and sense_of(said)
+    is_on_limit = limit_in(piece) and not said.has("detection reporting quantification")
+    return Verdict(piece, True, label, limit_in(piece)) if is_on_all and is_on_limit else None

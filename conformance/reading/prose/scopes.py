@@ -1,15 +1,15 @@
 """The samples that a TWA line or a verdict line stands for."""
 
 import bisect
-import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from conformance.lab.printed import Value, says_nothing
+from conformance.lab.printed import Says, Value, read_value, says_nothing
 from conformance.lab.units import Unit
 from conformance.lab.vocabulary import wording, words
 from conformance.reading.prose.claim_lines import PrintedTwa, mean_in, twas_in, verdict_beside_twa, verdict_in
+from conformance.reading.prose.narrowing import may_be_narrower, of_kind_named
 from conformance.reading.prose.passages import passages
 from conformance.reading.prose.terms import Stated
 from conformance.reading.prose.twa_tables import minutes_in, names_listed, starts_with, with_twa_headings
@@ -17,19 +17,18 @@ from conformance.reading.samples.context import LONGEST_SHIFT, NOT_WORN, name_in
 from conformance.reading.samples.records import Record
 from conformance.reading.tables.blocks import is_figure
 from conformance.reading.tables.lines import OtherLine
-from conformance.reading.words.claims import Purpose, Verdict
-from conformance.reading.words.clock import without_time
+from conformance.reading.words.claims import Purpose, Verdict, is_answer, is_verdict
+from conformance.reading.words.clock import DATE, without_time
 from conformance.reading.words.headings import quantity_in, role_of
 from conformance.reading.words.labels import Kind, is_summary
-from conformance.reading.words.roles import CLAIM_ROLES
+from conformance.reading.words.roles import CLAIM_ROLES, ROLES
 from conformance.reading.words.statements import SAMPLED_TIME, period_in, twa_basis
-from conformance.sheets import DoubtfulCell
+from conformance.sheets import DoubtfulCell, is_error
 
 _MOST_LISTED = 50
 _LONGEST_NAME_IN_WORDS = 6
 _IN_A_CLAIM = "mean twa whole_shift passes fails above below yes no"
 _NO_RESULT = "limit action quality recount blank"
-_DATE = re.compile(r"\d+[-/.]\w+[-/.]\d+")
 _COMMON = "clearance personal sample twa all result stationary"
 
 
@@ -118,7 +117,7 @@ def _roles_of_results(line: OtherLine) -> list[str]:
         role or "concentration"
         for heading, cell in zip(line.headings, line.cells, strict=False)
         if not says_nothing(cell) and cell != line.cells[0]
-        if (role := role_of(heading)) in CLAIM_ROLES
+        if ((role := role_of(heading)) in CLAIM_ROLES and _may_be(role, cell))
         or (
             not role
             and quantity_in(heading) == "concentration"
@@ -126,6 +125,16 @@ def _roles_of_results(line: OtherLine) -> list[str]:
             and not wording(heading).has(_NO_RESULT)
         )
     ]
+
+
+def _may_be(role: str | None, cell: str) -> bool:
+    """Whether a cell is of its heading's kind. Below a table's end, its headings stand over anything."""
+    if role == "verdict":
+        return is_verdict(cell) or is_answer(cell)
+    value = read_value(cell, ROLES["concentration"], None, "," if "," in cell else ".")
+    is_readable = value is not None and value.says is not Says.UNREADABLE
+    is_spoilt = is_error(cell) or isinstance(cell, DoubtfulCell)
+    return is_readable or is_spoilt or cell[0] in "<>≤" or role == "interval"
 
 
 def _is_row_of_results(line: OtherLine) -> bool:
@@ -137,7 +146,11 @@ def _is_row_of_results(line: OtherLine) -> bool:
         said = wording(next(filter(None, line.cells)))
         is_summing_up = is_summary(line.cells, counted=True) and said.has("median most")
         return is_summing_up and "concentration" in results and not said.has("blank")
-    return True
+    if any(wording(heading).has("recount") for heading in line.headings):
+        return False  # the lab's own check of its counting
+    # A stage of an inspection has a verdict too, but not one on the air.
+    is_step = wording(f"{line.headings[0]} {line.text}").has("quality equipment")
+    return set(results) != {"verdict"} or not is_step
 
 
 def _scope_twas(
@@ -162,11 +175,10 @@ def _scope_twas(
     by_sample = {records[at].sample: at for at in places}
     for index, (line, _, _) in enumerate(twas):
         named_here = sorted(by_sample[name] for name in names_listed(line) & by_sample.keys())
-        if named_here and not scopes[index][0] and not line.last_line:  # it names its samples, and no worker
-            scopes[index] = (
-                line.name if line.headings and not (has_workers or line.name in by_sample) else "",
-                named_here,
-            )
+        name = scopes[index][0]
+        if named_here and not line.last_line and (line.headings or not name):  # it lists its samples
+            is_worker = line.headings and not (has_workers or line.name in by_sample)
+            scopes[index] = name or (line.name if is_worker else ""), named_here
     bases = [twa_basis(wording(twa.label)) or stated.value("twa_basis") for _, twa, _ in twas]
     values = defaultdict(set)
     for (_, twa, _), (_, scope), basis in zip(twas, scopes, bases, strict=True):
@@ -206,6 +218,10 @@ def _scope_verdicts(verdicts: list[tuple[OtherLine, Verdict]], records: list[Rec
         return record.batch, record.worker, name_in(record.description)
 
     scopes = _scopes([(line, line.text) for line, _ in verdicts], records, places, names)
+    scopes = [
+        (name, of_kind_named(line, verdict, records, scope))
+        for (line, verdict), (name, scope) in zip(verdicts, scopes, strict=True)
+    ]
     outcomes = defaultdict(set)
     for (_, verdict), (_, scope) in zip(verdicts, scopes, strict=True):
         outcomes[tuple(scope), verdict.against].add(verdict.complies)
@@ -214,7 +230,7 @@ def _scope_verdicts(verdicts: list[tuple[OtherLine, Verdict]], records: list[Rec
         if verdict.against is Purpose.CLEARANCE:
             said = [record for record in own if record.purpose is Purpose.CLEARANCE]
             own = said or [record for record in own if record.purpose is None]
-        if own and len(outcomes[tuple(scope), verdict.against]) == 1:
+        if own and not may_be_narrower(verdict, own) and len(outcomes[tuple(scope), verdict.against]) == 1:
             claims.verdicts.append(VerdictLine(line, verdict, tuple(own)))
         else:
             claims.unchecked.append(line)
@@ -252,7 +268,7 @@ def _scopes(
         for index, scope in zip(
             group, _between([lines[index][0] for index in group], records, own), strict=True
         ):
-            dates = (day for day in _DATE.findall(lines[index][1]) if day in days)
+            dates = (day for day in DATE.findall(lines[index][1]) if day in days)
             scopes[index] = name, days.get(next(dates, ""), scope)
     return scopes
 

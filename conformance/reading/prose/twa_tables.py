@@ -33,7 +33,7 @@ def with_twa_headings(lines: Sequence[OtherLine], records: Sequence[Record]) -> 
         is_open = (
             bool(headings)
             and not {"twa", "fibers"} & set(roles)
-            and roles[0] != "sample"
+            and (roles[0] != "sample" or any(map(minutes_in, table)))
             and len(records) <= _MOST_RECORDS
         )
         averages = [(line, each) for line in table if is_open and (each := _averages(line, records))]

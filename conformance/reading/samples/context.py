@@ -9,7 +9,9 @@ from conformance.lab.printed import Says, Value, says_nothing
 from conformance.lab.vocabulary import may_mean, wording
 from conformance.reading.tables.layout import filled
 from conformance.reading.tables.lines import OtherLine
+from conformance.reading.tables.table import Table
 from conformance.reading.words.claims import Purpose, purpose_in
+from conformance.reading.words.clock import DATE
 from conformance.reading.words.headings import role_of
 from conformance.reading.words.labels import Kind, names_twa, shapes, stem
 
@@ -51,6 +53,18 @@ def labelled(others: Sequence[OtherLine], role: str) -> list[tuple[int, str]]:
                 found.append((other.line, value))
                 break
     return found
+
+
+def dated_titles(others: Sequence[OtherLine], table: Table) -> list[tuple[int, str]]:
+    """Each title such as "Shift of 02/04/25" that stands over some of a table's rows, with its date."""
+    own = set(table.lines)
+    second = {line + 1 for line in own} if table.has_two_lines_each else set()
+    return [
+        (other.line, date[0])
+        for other in others
+        if other.line not in second and own & {other.line + 1, other.line + 1 + table.layout.height}
+        if _is_title(other) and (date := DATE.search(other.text))
+    ]
 
 
 def spelled_out(codes: Sequence[str], others: Sequence[OtherLine]) -> Sequence[str]:
@@ -102,10 +116,13 @@ def _purpose(cell: str, is_type: bool, stated: Purpose | None) -> Purpose | None
     return stated if is_clearance else purpose
 
 
+def _is_title(other: OtherLine) -> bool:
+    return sum(map(bool, other.cells)) == 1 and len(other.text.split()) <= _LONGEST_TITLE_IN_WORDS
+
+
 def _announced(other: OtherLine) -> Purpose | None:
-    said = wording(other.text)
-    is_title = sum(map(bool, other.cells)) == 1 and len(said.words) <= _LONGEST_TITLE_IN_WORDS
-    return purpose_in(other.text) if is_title and not said.has("limit passes fails above below twa") else None
+    is_claim = wording(other.text).has("limit passes fails above below twa")
+    return purpose_in(other.text) if _is_title(other) and not is_claim else None
 
 
 def without_dittos(cells: Sequence[str]) -> Sequence[str]:

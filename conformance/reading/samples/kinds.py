@@ -13,7 +13,7 @@ from conformance.reading.words.labels import Kind, Sureness, blank_kind, is_reco
 from conformance.reading.words.roles import ROLES
 
 _SPECIAL = "blank field_blank_initials lab_blank_initials recount"
-_NEVER_LABELS = ("batch", "date", "date_off", "method", "unit")
+_NEVER_LABELS = ("batch", "date_off", "method", "unit")
 
 
 def kinds_of(
@@ -56,7 +56,7 @@ def kinds_of(
         elif identifies and kinds[row] is Kind.SAMPLE:
             kinds[row] = Kind.RECOUNT
     for row, place in enumerate(table.places if table.second_lines else ()):
-        blank = blank_kind(table.second_lines.get(place, ""))
+        blank = blank_kind(table.second_lines.get(place, "").partition(",")[0])
         is_counted = "fibers" in values and values["fibers"][row]
         if blank and is_counted and kinds[row] is Kind.SAMPLE and not drew_air(row):
             kinds[row] = blank[1]

@@ -25,6 +25,7 @@ _PAIRS: dict[str, tuple[tuple[str, str], Callable[[str], list[str]]]] = {
     "flows": (("flow_before", "flow_after"), TWO_FLOWS.split),
     "period": (("time_on", "time_off"), both_times),
 }
+_USUAL_LOD = re.compile(r"7(?:[.,]0[01]?)?|5[.,]5")
 _BELOW_A_COUNT = re.compile(r"<? ?0[.,]0")
 _MOST_PER_CC = 100
 """A column of results with no unit is not in fibers/cc if they are all above this."""
@@ -71,6 +72,9 @@ def join_qualifier(cells: Cells, table: Table, grid: Sequence[Sequence[str]]) ->
             width = right + 1
         elif role == result and "qualifier" in cells:
             flags = cells["qualifier"]
+        elif "qualifier" in cells:  # one flag may serve both, where the density is printed as its limit
+            pairs = zip(cells["qualifier"], cells[role], strict=True)
+            flags = [flag if _USUAL_LOD.fullmatch(cell) else "" for flag, cell in pairs]
         else:
             continue
         cells[role] = list(map(flagged, flags, cells[role]))

@@ -52,7 +52,7 @@ class Source(NamedTuple):
 
 
 class Record(NamedTuple):
-    """One data row as the sheet gives it. From `sample` to `description`, the names are roles."""
+    """One data row as the sheet gives it. From `sample` to `type`, the names are roles."""
 
     source: Source
     line: int
@@ -95,6 +95,7 @@ class Record(NamedTuple):
     """A concentration that is printed beside the reported one, before its rounding or its "less than"."""
     loq: Value | None = None
     description: str = ""
+    type: str = ""
     page: int = 0
     """Of a PDF, from 1; otherwise 0."""
     column: str = ""
@@ -133,6 +134,9 @@ def read_records(table: Table, others: Sequence[OtherLine], given: Given) -> tup
     cells = {**own_terms(table, given.areas), **cells}
     last = max(len(layout.headings), join_qualifier(cells, table, grid))
     texts = [cells.get("sample", ()), *(grid[index] for index in layout.indexes("description"))]
+    if "description" not in cells and table.has_two_lines_each:
+        cells["description"] = [table.second_lines.get(place, "") for place in table.places]
+        texts.append(cells["description"])
     purposes = context.purposes(
         lines,
         context.spelled_out(cells.get("type", ()), others),
@@ -276,13 +280,18 @@ def _fill_in(
     minutes: Sequence[Value | None] | None,
 ) -> list[str]:
     """Give rows the batch, date and worker that the sheet states once for several. Returns notes on that."""
-    notes, last_line = [], table.sheet.lines[table.places[-1]]
+    notes = []
+    first_line, last_line = (table.sheet.lines[table.places[at]] for at in (0, -1))
     if context.looks_merged(cells.get("batch", ()), kinds):
         cells["batch"] = filled(cells["batch"])
         notes.append("Each batch is named once only, so it is taken to hold for the rows below it.")
     titles = {
         role: context.labelled(others, role) for role in ("batch", "date", "worker") if role not in cells
     }
+    if table.has_two_lines_each and all(line > first_line for line, _ in titles.get("worker", ())):
+        titles["worker"] = []
+    if "date" in titles:
+        titles["date"] = sorted({*titles["date"], *context.dated_titles(others, table)})
     for role in titles.keys() - {"worker"}:
         # One above the table and another below it may be the day of sampling and the day of signing.
         if len({value for line, value in titles[role] if line < last_line}) > 1:

@@ -7,7 +7,7 @@ from conformance.reading.tables.blocks import with_headings
 from conformance.reading.tables.count_grid import grid_at
 from conformance.reading.tables.first_headings import first_headings, refusal
 from conformance.reading.tables.forms import read_forms
-from conformance.reading.tables.layout import LEAST_FIELDS, Layout, layout_of, numbered_fields
+from conformance.reading.tables.layout import LEAST_FIELDS, Layout, is_code, layout_of, numbered_fields
 from conformance.reading.tables.merged import merge_down
 from conformance.reading.tables.one_row_a_value import read_one_row_a_value
 from conformance.reading.tables.samples_across import read_samples_across
@@ -18,6 +18,7 @@ from conformance.reading.tables.wanted import Wanted
 from conformance.reading.words.roles import SAMPLE_ROLES
 from conformance.sheets import Sheet
 
+_FEWEST_ROWS = 2
 _AIR = ("volume", "flow", "flow_before")
 
 
@@ -77,7 +78,11 @@ def _rearranged(sheet: Sheet, first: tuple[int, Layout] | None, wanted: Wanted) 
         if columns.keys() & {"sample", *_AIR}
         else read_samples_across(sheet, wanted) or read_forms(sheet, wanted)
     )
-    return forms if forms and forms.tables[0].layout.columns.keys() & _AIR else None
+    if not (forms and first and forms.tables[0].layout.columns.keys() & _AIR):
+        return None
+    below = sheet.rows[first[0] + first[1].height :][:_FEWEST_ROWS]
+    is_table = len(below) == _FEWEST_ROWS and all(is_code(row[0]) for row in below)
+    return None if is_table and len(forms.tables[0].rows) < _FEWEST_ROWS else forms
 
 
 def _numbering_of_fields(sheet: Sheet, start: int, layout: Layout) -> str:

@@ -4,9 +4,12 @@ import functools
 import re
 
 from conformance.lab.vocabulary import wording
+from conformance.reading.tables.blocks import is_figure
 from conformance.reading.tables.layout import (
     Layout,
     has_number,
+    is_code,
+    pattern_of,
 )
 from conformance.reading.tables.table import (
     MOST_ROWS_LOOKED_AT,
@@ -88,7 +91,8 @@ def is_data(row: list[str], table: Table, has_counts: bool) -> bool:
         return False
     if is_counted:
         return True
-    if _is_claim(row, cells, numbers):
+    is_title = row[0] in numbers.values() and is_code(first.split()[0]) and not any(map(is_figure, row))
+    if is_title or _is_claim(row, cells, numbers):
         return False
     if _LABELLED.match(first) or any(word.means("footer") for word in wording(first).words[:1]):
         return (
@@ -100,7 +104,7 @@ def is_data(row: list[str], table: Table, has_counts: bool) -> bool:
         return False  # a sentence and a result, as for a mean
     measured = [cell for role, cell in cells.items() if role in numbers or role == "time_on"]
     if sum(map(bool, row)) > 1 and any(char.isdecimal() for cell in measured for char in cell[:2]):
-        return has_number(list(numbers.values())) or not _states_a_term(row)
+        return has_number(list(numbers.values())) or not (_states_a_term(row) or _has_labels(row))
     if not name or len(name.split()) > _LONGEST_NAME_IN_WORDS:
         return has_number(list(numbers.values()))
     says_why = any(wording(cell).has("filter_state") for cell in row if cell is not name)
@@ -112,11 +116,7 @@ def _is_named_alike(name: str, table: Table) -> bool:
     column = table.layout.columns.get("sample", 0)
     above = (cell_at(table.sheet.rows[place], column) for place in table.places[-MOST_ROWS_LOOKED_AT:])
     is_code = len(name) == 1 or any(map(str.isdigit, name))
-    return is_code and (not table.places or _pattern(name) in map(_pattern, above))
-
-
-def _pattern(name: str) -> str:
-    return re.sub(r"\d+", "0", re.sub(r"[^\W\d]+", "a", name))
+    return is_code and (pattern_of(name) in map(pattern_of, above) if table.places else len(name.split()) < 3)
 
 
 def _is_claim(row: list[str], cells: dict[str, str], numbers: dict[str, str]) -> bool:
@@ -129,6 +129,11 @@ def _is_claim(row: list[str], cells: dict[str, str], numbers: dict[str, str]) ->
         return True
     is_about_set = wording(first).has("clearance all") and not first[-1].isdigit()
     return is_verdict(first) or (is_about_set and any(map(is_verdict, row)))
+
+
+def _has_labels(row: list[str]) -> bool:
+    """Whether words and figures take turns, as in "Temperature, 14 °C, Pressure, 1008 mbar"."""
+    return len(row) > 2 and all(any(map(str.isdigit, cell)) == at % 2 for at, cell in enumerate(row))
 
 
 def _is_blank(name: str) -> bool:

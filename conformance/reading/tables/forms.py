@@ -9,7 +9,7 @@ from conformance.lab.units import unit_in
 from conformance.lab.vocabulary import may_mean, wording
 from conformance.reading.tables.blocks import is_figure
 from conformance.reading.tables.count_grid import grid_at
-from conformance.reading.tables.layout import has_number, layout_of
+from conformance.reading.tables.layout import has_number, is_code, layout_of
 from conformance.reading.tables.lines import OtherLine
 from conformance.reading.tables.table import MAX_TITLE_LINES, Entry, Found, table_of
 from conformance.reading.tables.wanted import Wanted
@@ -156,7 +156,7 @@ class _Forms:
     def takes(self, label: str) -> bool:
         """Whether a label's value belongs to one sample."""
         label = label.rstrip(": ")
-        if label in self._left_out:
+        if label in self._left_out or (role_of(label) == "description" and is_code(label.split()[0])):
             return False
         is_total = wording(label).has("total") and wording(label).only("total")
         is_named = bool(label) and label in self._wanted.named.values()

@@ -93,6 +93,11 @@ def is_code(cell: str) -> bool:
     return any(map(str.isdigit, cell)) and len(cell.split()) < 3 and not is_amount
 
 
+def pattern_of(name: str) -> str:
+    """What names that are numbered alike have in common: "A-1" and "BC-22" give the same."""
+    return re.sub(r"\d+", "0", re.sub(r"[^\W\d]+", "a", name))
+
+
 def filled(cells: Sequence[str]) -> list[str]:
     """The cells with each empty one taking the value before it, as under a merged cell."""
     result: list[str] = []

@@ -18,6 +18,7 @@ from conformance.reading.tables.table import (
 )
 from conformance.reading.tables.wanted import Wanted
 from conformance.reading.words.headings import role_of
+from conformance.reading.words.labels import blank_kind
 from conformance.reading.words.roles import RESULT_ROLES, SAMPLE_ROLES
 from conformance.sheets import Sheet
 
@@ -78,6 +79,7 @@ def _read(
         for i, role in roles.items()
         if i not in (parameter, value, unit) and role not in (*_OF_THE_VALUE, "concentration")
     ]
+    remarks = [at for at in range(len(layout.headings)) if at not in (*roles, parameter, value)]
     own = [index for index, role in roles.items() if role in _OF_THE_VALUE]
     others = [OtherLine.at(sheet, index) for index in range(start)]
     entries: list[Entry] = []
@@ -102,6 +104,7 @@ def _read(
         for column in shared:
             if cell := cell_at(row, column):
                 entry.cells.setdefault(layout.headings[column], cell)
+        entry.cells.update((layout.headings[at], row[at]) for at in remarks if blank_kind(cell_at(row, at)))
         entry.cells[heading] = cell_at(row, value)
         if cell_at(row, unit) != first_unit and cell_at(row, value):
             entry.cells[heading] = with_its_unit(row[value], cell_at(row, unit))

@@ -3,7 +3,7 @@
 from conformance.lab.printed import says_nothing
 from conformance.lab.vocabulary import wording
 from conformance.reading.tables.blocks import is_figure
-from conformance.reading.tables.layout import Layout, has_number, layout_of, numbered_fields
+from conformance.reading.tables.layout import Layout, has_number, is_code, layout_of, numbered_fields
 from conformance.reading.tables.lines import OtherLine
 from conformance.reading.tables.table import MAX_TITLE_LINES, Entry, Found, cell_at, table_of
 from conformance.reading.tables.wanted import Wanted
@@ -56,7 +56,7 @@ def _read(sheet: Sheet, side: int, wanted: Wanted) -> Found | None:
             for at in layout.indexes(role)
         ]
         unit = _unit_column([rows[index] for index in block], side)
-        top = block[_place_of_names(labels, layout)]
+        top = block[_place_of_names([rows[index][side:] for index in block], layout)]
         columns = [
             column
             for column in range(side + 1, max(len(rows[index]) for index in block))
@@ -106,15 +106,17 @@ def _blocks(rows: list[list[str]], side: int) -> list[list[int]]:
     return blocks
 
 
-def _place_of_names(labels: list[str], layout: Layout) -> int:
-    """The row of the names. Failing a label, it is the last unknown row above the figures."""
+def _place_of_names(rows: list[list[str]], layout: Layout) -> int:
+    """The row of the names. Failing a label, it is an unknown row above the figures, best one of codes."""
     if "sample" in layout.columns:
         return layout.columns["sample"]
-    roles = list(map(role_of, labels))
+    roles = [role_of(row[0]) for row in rows]
     if fields := layout.indexes("field_count"):  # "Field" may head their numbers, in the row of the names
         roles[: fields[0]] = [None if role == "fields" else role for role in roles[: fields[0]]]
     first = next((at for at, role in enumerate(roles) if role in SAMPLE_ROLES or at in fields), 0)
-    return next((at for at in reversed(range(first)) if roles[at] is None), 0)
+    unknown = [at for at in reversed(range(first)) if roles[at] is None]
+    codes = [at for at in unknown if 2 * sum(is_code(c) and ":" not in c for c in rows[at]) > len(rows[at])]
+    return next(iter(codes or unknown), 0)
 
 
 def _unit_column(rows: list[list[str]], side: int) -> int | None:

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from itertools import combinations
 
+from conformance.lab.units import unit_in
 from conformance.lab.vocabulary import wording
 from conformance.reading.tables.layout import is_code
 from conformance.reading.tables.lines import OtherLine
@@ -17,26 +18,42 @@ _MOST_FOLDED = 12
 
 def join(side: Table, tables: list[Table], wanted: Wanted) -> list[OtherLine]:
     """Add a side table's columns to the tables that have its samples. Returns the rows that found none."""
-    key = side.layout.columns.get("sample", 0)
-    names = [cell_at(row, key).casefold() for row in side.rows]
-    unique = dict(zip(names, side.rows, strict=True))
     joined: set[str] = set()
-    if len(unique) == len(names) and "" not in unique and side.layout.roles().get(key) in (None, "sample"):
-        for table in tables:
-            joined |= _join(side, unique, table, wanted)
+    names = [""] * len(side.rows)
+    # The two may share a cassette's number, and not the sample's name.
+    for key in _keys(side):
+        names = [cell_at(row, key).casefold() for row in side.rows]
+        rows = dict(zip(names, side.rows, strict=True))
+        if len(rows) == len(names) and "" not in rows:
+            for table in tables:
+                joined |= set() if _gives_exposures(side, table) else _join(side, key, rows, table, wanted)
+        if joined:
+            break
     left = [place for place, name in zip(side.places, names, strict=True) if name not in joined]
     return [OtherLine.at(side.sheet, place, side.layout.headings) for place in left]
 
 
-def _join(side: Table, by_sample: dict[str, list[str]], table: Table, wanted: Wanted) -> set[str]:
-    headings = list(table.layout.headings)
-    keys = [
+def _keys(table: Table) -> list[int]:
+    """The columns that may name the samples, the likeliest first."""
+    first = [table.layout.columns.get("sample", 0)] if table.layout.roles().get(0) is None else []
+    others = [
         index
-        for index, heading in enumerate(headings)
+        for index, heading in enumerate(table.layout.headings)
         if role_of(heading) == "sample"
         or (not role_of(heading) and any(map(is_code, table.some_cells(index))))
     ]
-    candidates = ([cell_at(row, key).casefold() for row in table.rows] for key in keys)
+    return list(dict.fromkeys([*first, *others]))
+
+
+def _gives_exposures(side: Table, table: Table) -> bool:
+    """With hours of its own and a second concentration, it gives each worker's day and not the samples."""
+    has_hours = any((unit := unit_in(each, "duration")) and unit.scale > 1 for each in side.layout.headings)
+    return has_hours and "concentration" in side.layout.columns.keys() & table.layout.columns.keys()
+
+
+def _join(side: Table, key: int, by_sample: dict[str, list[str]], table: Table, wanted: Wanted) -> set[str]:
+    headings = list(table.layout.headings)
+    candidates = ([cell_at(row, own).casefold() for row in table.rows] for own in _keys(table))
     names = max(candidates, key=lambda each: len(by_sample.keys() & each), default=[])
     shared = by_sample.keys() & names
     if not shared or sum(name in shared for name in names) > len(shared):
@@ -45,8 +62,10 @@ def _join(side: Table, by_sample: dict[str, list[str]], table: Table, wanted: Wa
     headings += [""] * (width - len(headings))
     for index, heading in enumerate(side.layout.headings):
         role, column = roles.get(index), [cell_at(by_sample.get(name, []), index) for name in names]
-        if index in side.hidden_columns or not heading or index == side.layout.columns.get("sample", 0):
+        if index in side.hidden_columns or not heading or index == key:
             continue
+        if role == "verdict" and any(wording(each).has("recount") for each in side.layout.headings):
+            continue  # it is on the recount, not on the air
         if role in table.layout.columns:
             # The same figure twice is checked once. Another is counted as not checked.
             same = all(
@@ -87,7 +106,8 @@ def fold_working(tables: list[Table], wanted: Wanted) -> None:
         lent = {index for index in working.layout.roles() if index not in claims}
         hidden = set(range(len(working.layout.headings))) - lent
         names = {name: row for (name, _), row in _counts(working).items()}
-        joined = _join(replace(working, hidden_columns=hidden), names, report, wanted)
+        key = working.layout.columns["sample"]
+        joined = _join(replace(working, hidden_columns=hidden), key, names, report, wanted)
         kept = [
             at for at, row in enumerate(working.rows) if working.cell(row, "sample").casefold() not in joined
         ]

@@ -108,7 +108,10 @@ class _Splitter:
         if are_terms(row) and index + 1 < len(sheet.rows) and has_number(sheet.rows[index + 1][:1]):
             self._others += [OtherLine.at(sheet, index), OtherLine.at(sheet, index + 1)]
             return index + 2
-        if sum(map(bool, row)) == 1 and (announced := section_kind(row[-1])):
+        is_under_row = table is not None and table.places[-1:] == [index - 1]
+        if table and is_under_row and table.has_two_lines_each and not fits(row, table.layout):
+            pass  # a second line like the others, even if it reads like a title or a blank
+        elif sum(map(bool, row)) == 1 and (announced := section_kind(row[-1])):
             self._sections.append((sheet.lines[index], announced))
         elif table and not self._is_page_furniture(index) and is_data(row, table, self._has_counts(table)):
             table.places.append(index)
@@ -119,7 +122,7 @@ class _Splitter:
             self._others.append(OtherLine.at(sheet, index))
             return index + 1
         line = OtherLine.at(sheet, index, self._headings)
-        if table and table.places[-1:] == [index - 1] and len(line.text) < _LONGEST_REMARK:
+        if table and is_under_row and len(line.text) < _LONGEST_REMARK:
             table.second_lines[index - 1] = line.text
         self._others.append(line)
         return index + 1
@@ -136,6 +139,9 @@ class _Splitter:
         if not layout.missing(self._wanted):
             return layout if index > self._start and len(layout.columns) > 2 else None
         below = rows[index + layout.height : index + layout.height + 1]
+        shapes = set(map(shape, filter(None, rows[index])))
+        if any(shapes.intersection(map(shape, row)) for row in below):
+            return None  # two lines of one kind, such as two workers' TWAs
         return layout if is_side_table(layout) and any(fits(row, layout) for row in below) else None
 
     def _is_page_furniture(self, index: int) -> bool:

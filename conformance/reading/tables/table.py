@@ -1,6 +1,6 @@
 """A table with a row for each sample, which every layout is brought to."""
 
-from collections.abc import Iterable, Set
+from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -60,6 +60,12 @@ class Table:
         """Each row's line."""
         return list(map(self.sheet.lines.__getitem__, self.places))
 
+    @property
+    def has_two_lines_each(self) -> bool:
+        """Whether most rows have a second line. If the first row has a title, those may be titles too."""
+        has_most = 2 * len(self.second_lines) > len(self.places)
+        return has_most and sum(map(bool, self.sheet.rows[self.places[0] - 1])) > 1
+
     def cell(self, row: list[str], role: str) -> str:
         """A row's cell in a role's column; empty if there is none."""
         return cell_at(row, self.layout.columns.get(role, len(row)))
@@ -69,6 +75,16 @@ class Table:
         return [cell for row in self.rows[: 20 * MOST_ROWS_LOOKED_AT] if (cell := cell_at(row, index))][
             :MOST_ROWS_LOOKED_AT
         ]
+
+    def add_columns(self, columns: Mapping[str, Sequence[str]], wanted: Wanted) -> None:
+        """Put more columns after the last. Each is given by its heading."""
+        width = max(len(self.layout.headings), *map(len, self.rows))
+        lines = [list(self.layout.headings), *self.rows]
+        added = [tuple(columns), *zip(*columns.values(), strict=True)]
+        headings, *self.rows = (
+            [*row, *[""] * (width - len(row)), *more] for row, more in zip(lines, added, strict=True)
+        )
+        self.lay_out(headings, wanted)
 
     def lay_out(self, headings: Iterable[str], wanted: Wanted) -> None:
         """Give the columns their roles anew. A rearranged table's positions are not the sheet's."""

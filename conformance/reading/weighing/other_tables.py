@@ -47,18 +47,11 @@ def take_reported_results(table: Table, lines: Sequence[OtherLine], wanted: Want
             same = sum(cell_at(line.cells, index) == results[name] != "" for name, line in rows.items())
             if not role_of(heading) and _is_in_air(heading) and 2 * same > sum(map(bool, results.values())):
                 width = max(len(table.layout.headings), *map(len, table.rows))
-                for place, row in enumerate(table.rows):
-                    line = rows.get(table.cell(row, "sample"))
-                    table.rows[place] = [
-                        *row,
-                        *[""] * (width - len(row)),
-                        cell_at(line.cells, index) if line else "",
-                    ]
                 table.by_content |= {own: "calculated", width: "concentration"}
                 table.by_numbers |= {"concentration"}
-                table.lay_out(
-                    [*(cell_at(list(table.layout.headings), at) for at in range(width)), heading], wanted
-                )
+                reported = {name: cell_at(line.cells, index) for name, line in rows.items()}
+                column = [reported.get(table.cell(row, "sample"), "") for row in table.rows]
+                table.add_columns({heading: column}, wanted)
                 return list(rows.values())
     return []
 

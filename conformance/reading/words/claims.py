@@ -14,7 +14,7 @@ from reference_impl.standards.exposure import SampleType
 
 _IN_A_VERDICT = (
     f"{SENSE} not all limit exposure excursion clearance twa whole_shift number result verdict status sample"
-    " concentration fibers fiber_symbol cc m3 litre monitoring stationary reported"
+    " concentration fibers fiber_symbol cc m3 litre monitoring stationary reported personal remaining"
 )
 _ABOUT_THE_FILTER = "detection reporting not_detected blank recount filter_state"
 _MOST_NAMES_OF_LIMITS = 2

@@ -7,6 +7,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 DAY = 1440
+DATE = re.compile(r"\d+[-/.]\w+[-/.]\d+|\d\d? [^\W\d]{3,} \d{4}|[^\W\d]{3,} \d\d?, \d{4}")
 _LONGEST_RUN_IN_DAYS = 7
 _TIME = re.compile(
     r"(?:(?P<date>\d{1,4}[-/.]\w{1,3}[-/.]\d{1,4}),?[ t]+)?"
