@@ -4,27 +4,28 @@ Nothing is remembered between calls, so the page can end its worker at any momen
 """
 
 import json
+import pkgutil
 import re
 import tempfile
-from collections.abc import Callable
 from contextlib import chdir
 from pathlib import Path
 from typing import Any
 
-from conformance.browser import auditing, file_kinds, judging, questions, recounts
 from conformance.browser.request import Progress, Reply, Request, refusal
-from conformance.errors import UserError
+from conformance.errors import UserError, as_our_error
 
-_ACTIONS: dict[str, Callable[[Request], Reply]] = {
-    "describe": file_kinds.describe,
-    "audit": auditing.audit,
-    "estimate_precision": recounts.estimate,
-    "judge_workbook": judging.judge_workbook,
-    "judge_sheet": judging.judge_sheet,
-    "ask": questions.ask,
-    "write_sheet": questions.write_sheet,
-    "judge_answers": questions.judge_answers,
+_ACTIONS = {
+    "describe": "file_kinds:describe",
+    "audit": "auditing:audit",
+    "estimate_precision": "recounts:estimate",
+    "judge_workbook": "workbooks:judge",
+    "fill_in_record": "judging:fill_in_record",
+    "judge_sheet": "judging:judge_sheet",
+    "ask": "questions:ask",
+    "write_sheet": "questions:write_sheet",
+    "judge_answers": "questions:judge_answers",
 }
+"""An action's module is imported when it is first needed, so that the first report comes sooner."""
 _LONGEST_NAME_BYTES = 240
 
 
@@ -42,7 +43,9 @@ def call(
         if content is not None:
             request.path.write_bytes(content)
         try:
-            return _ACTIONS[action](request)
+            with as_our_error("checking this file"):
+                reply: Reply = pkgutil.resolve_name(f"{__name__}.{_ACTIONS[action]}")(request)
+                return reply
         except UserError as error:
             return refusal(error)
 

@@ -113,7 +113,8 @@ AUDIT_OPTIONS = {
     "recount-s": Field(when_empty="By the count"),
     "background": Field(when_empty="The paper's"),
 }
-FIELDS = TERMS | AUDIT_OPTIONS
+JUDGE_OPTIONS = {"grade": Field((Kind("", "The usual"), Kind("reporting", "0.1%")))}
+FIELDS = TERMS | AUDIT_OPTIONS | JUDGE_OPTIONS
 
 _NUMBER = number(float("-inf"), float("inf"))  # a procedure's own rules give the range
 

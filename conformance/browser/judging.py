@@ -1,7 +1,7 @@
 """The judge's verdict on a workbook's formulas, or on a filled-in question sheet."""
 
 import hashlib
-from collections.abc import Iterator
+import json
 from pathlib import Path
 
 from conformance.browser.form import TERMS, corrections_in, entries_for
@@ -10,12 +10,14 @@ from conformance.candidates.answer_sheet import AnswerSheet
 from conformance.candidates.answer_sheet.markers import is_short, procedure_of
 from conformance.candidates.answer_sheet.rows import read_rows
 from conformance.candidates.base import Candidate
-from conformance.common.text import counted, printable
+from conformance.common.text import printable
 from conformance.contract import DEFAULT_GRADE, GRADES
 from conformance.errors import UserError
 from conformance.judging import lab_messages, messages
+from conformance.judging.case_table import csv_text
 from conformance.judging.judge import JudgeSettings
 from conformance.judging.outputs import html_text, json_text
+from conformance.judging.particulars import particulars_in
 from conformance.judging.report import Json, build_report
 from conformance.lab.procedure import Procedure
 from conformance.lab.procedure_file import parse_procedure, procedure_text
@@ -28,19 +30,12 @@ SHORT_SHEET_GRADE = "reporting"
 _TONES = {"pass": "good", "fail": "bad", "incomplete": "warn"}
 
 
-def judge_workbook(request: Request) -> Reply:
-    """Put the tables' cases through a workbook's formulas."""
-    from conformance.candidates.workbook import Workbook  # loads openpyxl, which an audit does not need
-
-    procedure = request.corrected()
-    given = procedure if procedure.declared() else None
-    return verdict_on(Workbook(str(request.path), procedure=given), request, DEFAULT_GRADE, given)
-
-
 def judge_sheet(request: Request) -> Reply:
     """Judge a question sheet under the procedure that it was written for, or the one that the page has."""
     rows = read_rows(request.path)
-    given = request.corrected(procedure_of(rows)) if request.procedure or request.entries else None
+    given = (
+        request.corrected(procedure_of(rows)) if request.procedure or request.entries.keys() & TERMS else None
+    )
     grade = SHORT_SHEET_GRADE if is_short(rows) else DEFAULT_GRADE
     return verdict_on(AnswerSheet(str(request.path)), request, grade, given)
 
@@ -61,15 +56,16 @@ def verdict_on(candidate: Candidate, request: Request, grade: str, procedure: Pr
     # The report credits the procedure to a file only while the form has changed nothing in it.
     is_as_loaded = request.procedure and not request.entries.keys() & TERMS
     path = Path(request.procedure_name) if is_as_loaded else None
+    grade = request.entries.get("grade", {}).get("kind") or grade
     settings = JudgeSettings(str(request.path), GRADES[grade], procedure=procedure, procedure_path=path)
     judge = AuditingJudge(settings, candidate).run()
     if judge.start_error:
         raise UserError(judge.start_error)
     report = build_report(judge)
-    as_json, suggested = download(json_text(report)), report["suggested_procedure"]
+    suggested = report["suggested_procedure"]
     heading, *sentences = lab_messages.verdict_lines(report)
     lists = {
-        "What is wrong": list(_failures(report)),
+        "What is wrong": [text for text, _ in lab_messages.failures(report)],
         "Departures from the method": [each["effect"] for each in report["departures"]],
         "The procedure in force": messages.procedure_lines(report),
         "What this does not cover": [*report["scope"], *messages.advisory_lines(report)],
@@ -81,21 +77,16 @@ def verdict_on(candidate: Candidate, request: Request, grade: str, procedure: Pr
         "missed": [miss.case.id for result in judge.results.values() for miss in result.misses]
         if report["short_sheet"]
         else [],
-        "reports": {
-            "html": download(html_text(report, hashlib.sha256(as_json).hexdigest())),
-            "json": as_json,
-        },
+        "reports": _reports(report) | {"samples": download(csv_text(judge))},
     }
 
 
-def _failures(report: Json) -> Iterator[str]:
-    for entry in report["functions"].values():
-        for failure in [] if entry["advisory"] else entry["failures"]:
-            first = failure["worst"][0]
-            yield (
-                f"{failure['failed']:,} of {counted(failure['cases'], 'case')} failed. "
-                f"For {first['question'] or first['call']}, it gives {first['got'].rstrip('.')}. "
-                f"The right answer is {first['expected']}."
-            )
-            yield from (f"{each['title']}. {each['what']} {each['fix']}" for each in failure["faults"])
-            yield from failure["notes"]
+def fill_in_record(request: Request) -> Reply:
+    """The reports again, with the lab's particulars in them. The request's file is the JSON report."""
+    report = json.loads(request.path.read_bytes())
+    return {"reports": _reports(report | {"particulars": particulars_in(request.particulars)})}
+
+
+def _reports(report: Json) -> dict[str, bytes]:
+    as_json = download(json_text(report))
+    return {"html": download(html_text(report, hashlib.sha256(as_json).hexdigest())), "json": as_json}

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,34 +10,42 @@ from conformance.browser.judging import SHORT_SHEET_GRADE, form_for, verdict_on
 from conformance.browser.request import Reply, Request
 from conformance.candidates.answer_sheet import AnswerSheet, layout
 from conformance.candidates.answer_sheet.selection import cases_to_key_in, refuse_too_few
-from conformance.contract import FUNCTIONS
+from conformance.candidates.base import Answer
+from conformance.contract import FUNCTIONS, Function
 from conformance.golden.case import Case
 from conformance.golden.plan import Plan
 from conformance.golden.tables import Tables
+from conformance.judging.record.samples import HEADINGS
 from conformance.lab.procedure import DIAMETERS, INPUT, Procedure
 from conformance.lab.procedure_file import parse_procedure
 
 _FUNCTION = FUNCTIONS["reported_result"]
-_HEADINGS = {
-    "fibers": "Fibers",
-    "fields": "Fields",
-    "blank_fibers": "Blank fibers",
-    "blank_fields": "Blank fields",
-    "volume": "Volume, L",
-    "field_area": "Field area, mm²",
-    "filter_area": "Filter area, mm²",
-}
 _FORMULA = re.compile(r"[=@]|[+-](?![\d.,]+(?:e-?\d+)?$)", re.IGNORECASE)
 """What a spreadsheet would run, on opening the sheet of answers."""
+
+
+class _TypedAnswers(AnswerSheet):
+    """The page numbers its questions, and shows none of the sheet's lines."""
+
+    def ask(self, function: Function, cases: Sequence[Case], time_limit: float) -> list[Answer]:
+        numbers = {case.id: number for number, case in enumerate(self.narrow(function, cases), 1)}
+        return [
+            answer._replace(message=f"question {numbers[case.id]}")
+            for case, answer in zip(cases, super().ask(function, cases, time_limit), strict=True)
+        ]
 
 
 def ask(request: Request) -> Reply:
     """The questions for the form's procedure. An area is among the inputs only if the system takes it."""
     procedure = request.corrected()
-    names = [name for name in _HEADINGS if name not in DIAMETERS or getattr(procedure, name) == INPUT]
+    names = [
+        name
+        for name in _FUNCTION.parameter_names
+        if name not in DIAMETERS or getattr(procedure, name) == INPUT
+    ]
     places = [_FUNCTION.parameter_names.index(name) for name in names]
     return form_for(procedure, request) | {
-        "headings": [_HEADINGS[name] for name in names],
+        "headings": [HEADINGS[name] for name in names],
         "questions": [
             {"id": case.id, "inputs": [case.inputs[place] for place in places]}
             for case in cases_for(procedure)
@@ -63,13 +71,8 @@ def judge_answers(request: Request) -> Reply:
             problem = f"Answer {number} is not a result. Type it as it is printed, such as 0.024 or <0.003."
             return {"error": problem, "question": case.id}
     write_answers(request.path, asked_under, request.answers)
-    reply = verdict_on(AnswerSheet(str(request.path)), request, SHORT_SHEET_GRADE, procedure)
-    reply["reports"]["csv"] = request.path.read_bytes()
-    # The sheet's first line is its headings, and the page shows no lines.
-    reply["lists"]["What is wrong"] = [
-        re.sub(r"\bline (\d+)", lambda line: f"question {int(line[1]) - 1}", text)
-        for text in reply["lists"]["What is wrong"]
-    ]
+    reply = verdict_on(_TypedAnswers(str(request.path)), request, SHORT_SHEET_GRADE, procedure)
+    reply["reports"]["answers"] = request.path.read_bytes()
     return reply
 
 

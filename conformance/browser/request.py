@@ -33,6 +33,10 @@ class Request:
     """By the question's id."""
     recounts: Mapping[str, bool | None] = field(default_factory=dict)
     """What the user says of a log of recounts: `same_fields` and `densities`."""
+    cells: Mapping[str, str] | None = None
+    """The changed boxes under “Cells”, by keys such as `0.fibers`. With None, the judge finds the cells."""
+    lists_cells: bool = False
+    particulars: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def procedure_name(self) -> str:

@@ -29,9 +29,31 @@ LABELS = {
     "encoding": "Encoding of a text file",
     "recount-s": "Variability of recounts",
     "background": "Background, fibers/mm²",
+    "grade": "Error allowed",
     "column": "Columns",
 }
 """The page's label for each of its fields, by the name of the command's option where there is one."""
+
+CELL_LABELS = {
+    "sheet": "Worksheet of these cells",
+    "output": "Result that the client sees",
+    "qualifier": 'Its "<", if in a cell of its own',
+    "fibers": "Fibers",
+    "fields": "Fields",
+    "blank_fibers": "Blank fibers",
+    "blank_fields": "Blank fields",
+    "blank_density": "Blank, fibers/mm²",
+    "volume": "Volume",
+    "flow": "Flow",
+    "flow_before": "Flow before",
+    "flow_after": "Flow after",
+    "minutes": "Minutes",
+    "time_on": "Time on",
+    "time_off": "Time off",
+    "field_area": "Field area",
+    "filter_area": "Filter area",
+}
+"""The page's label for the entries of a cell map."""
 
 
 def worded(*, command: str, page: str) -> str:
@@ -46,6 +68,12 @@ def option(name: str, value: str = "", choice: str = "") -> str:
     return f"“{LABELS[name]}”" + (f" as “{choice}”" if choice else f" as {value}" if value else "")
 
 
+def cell_label(key: str) -> str:
+    """The page's label for any entry of a cell map."""
+    return CELL_LABELS.get(key) or key.replace("_", " ").capitalize()
+
+
+UNDER_CELLS = "under “Cells”"
 CHOOSE_COLUMN = f"under “{LABELS['column']}”"
 USE_QUESTIONS = worded(
     command="fill in a question sheet from `fibercheck questions`",

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from importlib.util import find_spec
 
 from conformance.candidates.base import Outcome
 from conformance.contract import FUNCTIONS, Function, Grade, Returns
@@ -14,6 +15,8 @@ from conformance.judging.tally import Diagnosis, Group, GroupResult
 from conformance.lab.procedure import Procedure
 
 _ANSWERED = (Outcome.VALUE, Outcome.ERROR)
+_HAS_MODELS = find_spec("scipy") is not None
+"""The models of wrong formulas need SciPy, which a browser lacks. Printed results need no model."""
 
 
 def diagnose(
@@ -51,8 +54,9 @@ def diagnose(
         unexplained = not formula.faults and len(rest) > len(misses) / 4
         notes = (f"That does not explain {len(rest):,} of the failures.",) if unexplained else formula.notes
         return Diagnosis((*formula.faults, *symptoms), notes)
+    was_tried = _HAS_MODELS or function.returns is Returns.PRINTED
     facts = (
-        "No known fault gives these answers." if _numbers(misses) else None,
+        "No known fault gives these answers." if was_tried and _numbers(misses) else None,
         regions.where(function, misses, answers.passes),
         regions.direction(function, _numbers(misses), tolerance),
     )
@@ -115,7 +119,7 @@ class _Answers:
             and other.parameter_names == tuple(name for name in own if name in other.parameter_names)
             and len(other.parameters) > 1
         ]
-        if len(wrong) < max(3, len(self.answered) / 4) or not others:
+        if len(wrong) < max(3, len(self.answered) / 4) or not others or not _HAS_MODELS:
             return None
         from conformance.faults.models.model import offered_as, taking  # loads NumPy
 
@@ -132,6 +136,8 @@ class _Answers:
     def _best_model(
         self, wrong: Sequence[Comparison], evidence: Sequence[Comparison], rounding: Rounding
     ) -> Diagnosis:
+        if not _HAS_MODELS:
+            return Diagnosis()
         from conformance.faults.models import MODELS  # loads NumPy, which a passing run never needs
 
         fits = []

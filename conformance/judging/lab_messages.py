@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from conformance.common.surface import option
 from conformance.common.text import counted, paragraphs, printable, wrapped
 from conformance.judging import messages
 from conformance.judging.record.grounds import title_of
@@ -18,7 +19,7 @@ def report_lines(report: Json) -> Iterator[str]:
     for title, lines in (
         ("Judged", _judged(report)),
         ("Procedure", paragraphs(messages.procedure_lines(report))),
-        ("What is wrong", _failures(report)),
+        ("What is wrong", (line for text, indent in failures(report) for line in wrapped(text, indent))),
         ("Departures from the method", paragraphs(messages.departure_lines(report))),
         ("Not covered", paragraphs([*report["scope"], *messages.advisory_lines(report)])),
     ):
@@ -75,24 +76,25 @@ def _is_unfilled(entry: Json) -> bool:
     return bool(shown) and all("NotImplementedError: fill in " in got for got in shown)
 
 
-def _failures(report: Json) -> Iterator[str]:
+def failures(report: Json) -> Iterator[tuple[str, int]]:
+    """What is wrong, in paragraphs. Each comes with its indent for a terminal."""
     if unfilled := [name for name, entry in report["functions"].items() if _is_unfilled(entry)]:
-        yield from wrapped(f"Fill in or delete these functions of the template: {', '.join(unfilled)}.")
+        yield (f"Fill in or delete these functions of the template: {', '.join(unfilled)}.", 2)
     for name, entry in report["functions"].items():
         if entry["advisory"] or name in unfilled:
             continue
         for failure in entry["failures"]:
-            yield from wrapped(failure_heading(report, name, failure))
+            yield (failure_heading(report, name, failure), 2)
             for line in example(failure["worst"][0]).splitlines():
-                yield from wrapped(line, 4)
+                yield (line, 4)
             for fault in failure["faults"]:
-                yield from wrapped(
-                    f"Cause: {fault['title']} [{fault['id']}]. {fault['what']} {fault['effect']}", 4
-                )
-                yield from wrapped(f"Fix: {fault['fix']}", 4)
+                yield (f"Cause: {fault['title']} [{fault['id']}]. {fault['what']} {fault['effect']}", 4)
+                yield (f"Fix: {fault['fix']}", 4)
             for note in failure["notes"]:
-                yield from wrapped(note, 4)
+                yield (note, 4)
         if entry["failed"] and entry["highest_grade"] == "reporting":
-            yield from wrapped(
-                "These errors are as small as a typed constant's. It passes with --grade=reporting.", 4
+            yield (
+                "These errors are as small as a typed constant's. "
+                f"It passes with {option('grade', 'reporting', '0.1%')}.",
+                4,
             )

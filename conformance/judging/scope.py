@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from conformance.common.surface import worded
 from conformance.contract import PARAMETERS, Function, Profile, Returns
 from conformance.golden.lab_cases import LEAST_VOLUME, MOST_VOLUME
 from conformance.judging.judge import Judge
@@ -15,12 +16,16 @@ from conformance.lab.wording import listed, term_in_words
 
 REPORTED_RESULT, REPORTED_TWA = "reported_result", "reported_twa"
 
-_HOW_TO_OFFER = {"workbook": "name its cell as {} in a cell map", "answers": "answer questions on {}"}
+_HOW_TO_OFFER = {
+    "workbook": worded(command="name its cell as {} in a cell map", page="give its cell under “Cells”"),
+    "answers": "answer questions on {}",
+}
 _RANGES = {
     REPORTED_RESULT: f"The samples have {LEAST_VOLUME} to {MOST_VOLUME:,} whole litres, and blanks of up "
     "to 5 fibers. Overloaded filters, and light counts that were stopped early, are not covered.",
     REPORTED_TWA: "The averages have up to three samples, of 30 minutes or more. Others are not covered.",
 }
+_FIELDS = {"fields": "fields on the sample", "blank_fields": "fields on the blank"}
 _ARGUMENT_OF = {
     "blank": "blank_fibers",
     "counts": "fibers",
@@ -99,6 +104,8 @@ def _narrowings(offered: list[FunctionResult]) -> Iterator[str]:
 def _held_at(name: str, value: float) -> str:
     if name in (*DIAMETERS, *DIAMETERS.values()):
         return term_in_words(name, float(f"{value:.6g}"))
+    if name in _FIELDS:
+        return f"{value:g} {_FIELDS[name]}"
     return f"{name} = {value:g} {PARAMETERS[name].unit}".strip()
 
 

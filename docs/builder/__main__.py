@@ -12,7 +12,7 @@ from docs.builder.paths import OUTPUT, ROOT
 def main() -> int:
     """Fill the folder that mkdocs reads."""
     parser = argparse.ArgumentParser(prog="python -m docs.builder", description=main.__doc__)
-    parser.add_argument("--check-page", action="store_true", help="renew only the check page, in seconds")
+    parser.add_argument("--check-page", action="store_true", help="renew only the check page")
     try:
         if parser.parse_args().check_page:
             renew_check_page(OUTPUT)

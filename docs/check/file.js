@@ -1,6 +1,7 @@
 // Checking a file: the audit of its results, and the judge's verdict on its formulas or its answers.
+import { showCells } from "./cells.js";
 import { showColumns } from "./columns.js";
-import { bringIntoView, button, element, part, save } from "./dom.js";
+import { bringIntoView, element, part, save } from "./dom.js";
 import { Form } from "./form.js";
 import { ask } from "./python.js";
 import { askAboutRecounts, showRecounts } from "./recounts.js";
@@ -13,6 +14,7 @@ const AUDIT_TERMS = ["method", "field-area", "filter-area", "blank", "lod", "rep
 const [heading, result, formulas] = ["file-name", "file-result", "formulas-result"].map(part);
 let loaded = null; // the lab's procedure file, which stays for the next file
 let state = null; // all that belongs to one file
+let particulars = {}; // the lab and its staff stay too
 let forms = [];
 let latestRun = 0;
 
@@ -20,9 +22,10 @@ let latestRun = 0;
 export function checkFile(file, description) {
   part("file-options").closest("details").open = false;
   const isSheet = description.kind === "questions";
-  state = { file, ...description, entries: {}, columns: {}, recounts: {}, accepted: null };
+  state = { file, ...description, entries: {}, columns: {}, recounts: {}, cells: null, listsCells: false, accepted: null };
+  const terms = [...(isSheet ? SYSTEM_TERMS : AUDIT_TERMS), ...(description.kind === "results" ? [] : ["grade"])];
   forms = [
-    new Form(part("file-terms"), isSheet ? SYSTEM_TERMS : AUDIT_TERMS, correct, isSheet ? ["count"] : ["input"]),
+    new Form(part("file-terms"), terms, correct, isSheet ? ["count"] : ["input"]),
     new Form(part("file-options"), settings.auditOptions, correct),
   ];
   forms[1].fields.get("sheet").offer(description.worksheets);
@@ -36,7 +39,9 @@ export function clearFile() {
   state = null;
   latestRun++;
   part("file").hidden = true;
-  for (const each of [result, formulas, part("columns")]) each.replaceChildren();
+  particulars = Object.fromEntries(Object.entries(particulars).filter(([key]) => !key.startsWith("software")));
+  part("saved-rows").open = false;
+  for (const each of [result, formulas, part("columns"), part("cells")]) each.replaceChildren();
 }
 
 export function useProcedure(procedure) {
@@ -60,11 +65,11 @@ function correct(key, entry) {
 
 async function run(takesFocus) {
   const thisRun = ++latestRun;
-  const { file, kind, entries, columns, recounts, accepted } = state;
-  const given = { name: file.name, entries, columns, recounts, procedure: accepted ?? loaded };
+  const { file, kind, entries, columns, recounts, cells, listsCells, accepted } = state;
+  const given = { name: file.name, entries, columns, recounts, cells, lists_cells: listsCells, procedure: accepted ?? loaded };
   const stem = file.name.replace(/\.[^.]*$/, "");
   const actions = { onAccept: replaceTerms, onRetry: () => run(true) };
-  [result, formulas, part("overview"), part("echo")].forEach(markStale);
+  [result, formulas, part("cells"), part("echo")].forEach(markStale);
   part("save-file-procedure").disabled = true;
 
   const [isSheet, isWorkbook] = [kind === "questions", kind === "workbook"];
@@ -73,38 +78,47 @@ async function run(takesFocus) {
   if (thisRun !== latestRun) return;
   const onRecounts = isSheet ? null : await askAboutRecounts(reply, given, file);
   if (thisRun !== latestRun) return;
-  const judgesFormulas = isWorkbook && !reply.stopped && !reply.field && !onRecounts?.isAlone;
+  // Each call has its own reply, so a failure of one loses nothing of the other.
+  const judgesFormulas = isWorkbook && !reply.cancelled && !reply.field && !onRecounts?.isAlone;
+  const judged = judgesFormulas ? await ask("Testing the formulas", "judge_workbook", given, file) : null;
+  if (thisRun !== latestRun) return;
   part("file").hidden = false;
   keepingInPlace(() => {
-    const names = { heading: isWorkbook && "The results in the workbook", stem: `${stem}-${isSheet ? "validation" : "audit"}` };
-    showResult(result, reply, { ...actions, ...names });
-    showOverview(reply, judgesFormulas && { verdicts: [{ title: "Being tested…", tone: "info" }] });
+    const ofSheet = { stem: `${stem}-validation`, particulars };
+    const ofAudit = { stem: `${stem}-audit`, heading: judged && "The results saved in the workbook", foldsOthers: isWorkbook };
+    showResult(result, reply, { ...actions, ...(isSheet ? ofSheet : ofAudit) });
     showRecounts(onRecounts, stem, recounts, () => run(false));
-    showBasis(reply);
-    if (!judgesFormulas) formulas.replaceChildren();
+    showFormulas(judged, { ...actions, ...ofSheet });
+    showEcho(judged?.verdicts ? judged : reply);
+    showBasis(judged?.verdicts ? { ...reply, error: null, entries: { ...reply.entries, ...judged.entries }, procedure: judged.procedure } : reply);
   });
   if (takesFocus) bringIntoView(heading);
-  if (!judgesFormulas) return;
-
-  const judged = await ask("Testing the formulas", "judge_workbook", given, file);
-  if (thisRun !== latestRun) return;
-  if (judged.error && !judged.stopped) judged.error = `The formulas were not judged. ${judged.error}`;
-  const offer = judged.verdicts?.[0].tone === "bad" && !accepted && offerOfStatedTerms(reply, judged);
-  keepingInPlace(() => {
-    showResult(formulas, judged, { ...actions, offer, heading: "The formulas in the workbook", stem: `${stem}-formulas` });
-    showOverview(reply, judged);
-    if (reply.error && !judged.error) showBasis(judged);
-  });
 }
 
-/** The verdicts in a line: above a workbook's two, so that neither is missed, and beside the form. */
-function showOverview(reply, judged) {
-  const chip = (subject, { verdicts: [{ title, tone }] = [{ title: "No verdict", tone: "warn" }] }) =>
-    element("span", { class: `chip ${tone}` }, subject, subject ? title.replace("Verdict: ", "") : title);
-  const chips = () => (judged ? [chip("Results: ", reply), chip("Formulas: ", judged)] : [chip("", reply)]);
-  part("overview").replaceChildren(...(judged ? chips() : []));
-  part("echo").replaceChildren(...chips());
-  part("overview").inert = part("echo").inert = false;
+/** The judge's verdict takes in the saved results, so it stands alone, and the audit is folded away below it. */
+function showFormulas(judged, options) {
+  const saved = part("saved-rows");
+  saved.hidden = !judged?.verdicts;
+  if (saved.hidden) formulas.before(result);
+  else saved.append(result);
+  part("cells").inert = false;
+  if (!judged?.verdicts && !judged?.cells) part("cells").replaceChildren();
+  else showCells(judged.cells, state.cells, useCells);
+  if (!judged) return formulas.replaceChildren();
+  const error = judged.error && !judged.stopped ? `The formulas were not judged. ${judged.error}` : judged.error;
+  showResult(formulas, { ...judged, error }, { ...options, heading: "The formulas in the workbook" });
+}
+
+/** With null, the cells are only listed. */
+function useCells(cells) {
+  Object.assign(state, { cells, listsCells: true });
+  run(Boolean(cells));
+}
+
+/** The verdict in a word, beside the form. */
+function showEcho({ verdicts: [{ title, tone }] = [{ title: "No verdict", tone: "warn" }] }) {
+  part("echo").replaceChildren(element("span", { class: `chip ${tone}` }, title));
+  part("echo").inert = false;
 }
 
 /** The terms and the columns that the verdict rests on. */
@@ -121,23 +135,9 @@ function showBasis(reply) {
   if (reply.columns) showColumns(part("columns"), reply.columns, state.columns, () => run(false));
   part("columns-section").hidden = !part("columns").children.length;
   if (reply.error && reply.columns?.length) part("file-options").closest("details").open = true;
-  part("undo").hidden = !(state.accepted || Object.keys({ ...state.entries, ...state.columns }).length);
+  part("undo").hidden = !(state.accepted || state.cells || Object.keys({ ...state.entries, ...state.columns }).length);
   part("save-file-procedure").disabled = !reply.procedure;
   part("save-file-procedure").onclick = () => save("lab.toml", reply.procedure);
-}
-
-/** The judge of formulas does not take a sheet's notes as its procedure, so a right workbook may fail for want of its terms. */
-function offerOfStatedTerms({ stated, procedure, entries }, judged) {
-  const value = (entry) => `${entry?.kind} ${entry?.text}`;
-  const differs = (key) => entries[key]?.note.startsWith("From the sheet") && value(entries[key]) !== value(judged.entries[key]);
-  if (!entries || !SYSTEM_TERMS.some(differs)) return null;
-  const accept = () => replaceTerms({ name: "the sheet's own terms", text: procedure });
-  return element(
-    "div",
-    { class: "verdict info" },
-    element("p", {}, `The formulas were judged under the procedure below. The sheet itself states: ${stated.join("; ")}.`),
-    button("Judge under the sheet's terms", accept),
-  );
 }
 
 /** A verdict that grows or shrinks must not move the field that is being corrected. */

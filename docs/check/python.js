@@ -9,7 +9,7 @@ const FAILURES = {
     "fibercheck could not finish, so there is no verdict. If the file is large, split it into smaller ones. " +
     "Otherwise the fault is fibercheck's, and not the file's.",
 };
-const CANCELLED = "Cancelled, so there is no verdict.";
+const CANCELLED = { error: "Cancelled, so there is no verdict.", stopped: true, cancelled: true };
 // Work that is no longer wanted is left to finish unless it is this old, since a new worker takes seconds to start.
 const PATIENCE_MS = 3000;
 
@@ -33,7 +33,7 @@ export function warmUp() {
  */
 export function ask(activity, action, given, file) {
   if (waiting?.since < Date.now() - PATIENCE_MS) endWorker();
-  settle({ error: CANCELLED, stopped: true });
+  settle(CANCELLED);
   warmUp();
   return new Promise((resolve) => {
     waiting = { id: ++lastId, activity, resolve };
@@ -45,7 +45,7 @@ export function ask(activity, action, given, file) {
 export function cancel() {
   if (!waiting) return;
   endWorker();
-  settle({ error: CANCELLED, stopped: true });
+  settle(CANCELLED);
 }
 
 function receive({ id, loaded, started, rows, reply, failure, detail }) {

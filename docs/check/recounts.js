@@ -9,7 +9,7 @@ const CHOICES = {
 };
 
 const container = element("div", { "data-part": "recounts-result" });
-part("formulas-result").after(container);
+part("basis").before(container);
 let justChanged = null; // the id of a choice, which gets the focus back once it is drawn again
 
 /** Python's reply on the recounts, or null if there are none to show. `audit` is its reply to "audit". */

@@ -1,9 +1,6 @@
 // One reply on the page: its verdicts, what qualifies them, and its reports.
-import { announce, button, element, save } from "./dom.js";
-import { printReport, reportFrame } from "./report.js";
-
-const FORMATS = { html: "HTML", csv: "CSV", json: "JSON" };
-const LARGEST_SHOWN_BYTES = 3e6;
+import { announce, button, element } from "./dom.js";
+import { reports } from "./downloads.js";
 
 /** While a result is worked out again, the old one can't be used. */
 export function markStale(container) {
@@ -11,10 +8,10 @@ export function markStale(container) {
 }
 
 /**
- * `stem` begins the downloads' names. `onAccept` gets a suggested procedure, `onRetry` repeats work that was
- * stopped, and `offer` is one more thing to show below the verdict.
+ * `stem` and `particulars` are for the reports. `onAccept` gets a suggested procedure, and `onRetry` repeats work
+ * that was stopped. With `foldsOthers`, only the first verdict is in view.
  */
-export function showResult(container, reply, { heading, stem, onAccept, onRetry, offer }) {
+export function showResult(container, reply, { heading, stem, particulars, onAccept, onRetry, foldsOthers }) {
   container.inert = false;
   const title = heading && element("h3", {}, heading);
   if (reply.error) {
@@ -22,12 +19,15 @@ export function showResult(container, reply, { heading, stem, onAccept, onRetry,
   }
   const lists = Object.entries(reply.lists).filter(([, items]) => items.length);
   const suggested = reply.suggested && suggestion(reply.suggested, onAccept);
+  const inView = foldsOthers ? reply.verdicts.slice(0, 1) : reply.verdicts;
+  const folded = (verdict) => element("details", {}, element("summary", {}, verdict.title), card(verdict));
   container.replaceChildren(
-    element("div", {}, title, element("div", { class: "verdicts" }, ...reply.verdicts.map(card)), suggested, offer),
+    element("div", {}, title, element("div", { class: "verdicts" }, ...inView.map(card)), suggested),
     ...lists.map(([name, items]) => list(name, items)),
-    ...reports(reply.reports, stem),
+    ...reports(reply.reports, stem, particulars),
+    ...reply.verdicts.slice(inView.length).map(folded),
   );
-  announce(reply.verdicts.map((each) => `${each.title}. ${each.sentences.join(" ")}`).join(" "));
+  announce(inView.map((each) => `${each.title}. ${each.sentences.join(" ")}`).join(" "));
 }
 
 export function problem({ error, detail, stopped }, onRetry) {
@@ -58,18 +58,4 @@ function suggestion({ text, words }, onAccept) {
 function list(name, items) {
   const entries = items.map((item) => element("li", {}, item));
   return element("div", { class: "findings" }, element("h4", {}, name), element("ul", {}, ...entries));
-}
-
-function reports(files, stem) {
-  const downloads = Object.entries(FORMATS)
-    .filter(([suffix]) => files[suffix])
-    .map(([suffix, name]) => button(`Download ${name}`, () => save(`${stem}.${suffix}`, files[suffix])));
-  if (files.html.length > LARGEST_SHOWN_BYTES) {
-    const note = element("p", { class: "muted" }, "The full report is too long to show here. Download it to read or print it.");
-    return [element("div", { class: "actions" }, ...downloads), note];
-  }
-  const html = new TextDecoder().decode(files.html);
-  const full = element("details", { class: "report" }, element("summary", {}, "Read the full report"));
-  full.addEventListener("toggle", () => full.append(reportFrame(html)), { once: true });
-  return [element("div", { class: "actions" }, button("Print the report", () => printReport(html), true), ...downloads), full];
 }

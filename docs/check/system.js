@@ -10,7 +10,7 @@ const STORAGE_KEY = "fibercheck-validation";
 const [table, result, notice, name] = ["questions", "system-result", "system-notice", "system-name"].map(part);
 const form = new Form(part("system-terms"), SYSTEM_TERMS, correct, ["count"]);
 // An answer is kept under its question's inputs, so it stays for as long as any procedure asks that question.
-const state = { entries: {}, procedure: null, askedFor: null, answers: {}, name: "", ...restored() };
+const state = { entries: {}, procedure: null, askedFor: null, answers: {}, name: "", particulars: {}, ...restored() };
 let asked = null; // Python's reply with the questions
 let latestRun = 0;
 
@@ -113,7 +113,7 @@ async function judge() {
     mark(box, box.dataset.id === reply.question ? "Not a result" : reply.missed?.includes(box.dataset.id) ? "Differs" : "");
   }
   part("verdict-step").hidden = false;
-  showResult(result, reply, { stem: `${system}-validation`, onAccept: accept, onRetry: judge });
+  showResult(result, reply, { stem: `${system}-validation`, particulars: state.particulars, onAccept: accept, onRetry: judge });
   bringIntoView(part("verdict-heading"));
 }
 
@@ -147,7 +147,7 @@ function restored() {
 
 name.value = state.name;
 name.oninput = () => {
-  state.name = name.value;
+  state.name = state.particulars.software = name.value;
   dropVerdict();
   store();
 };
@@ -171,6 +171,6 @@ part("judge").onclick = judge;
 part("download-sheet").onclick = downloadSheet;
 part("start-again").onclick = () => {
   if (Object.values(state.answers).some(Boolean) && !confirm("Clear the procedure and every answer?")) return;
-  Object.assign(state, { answers: {}, name: (name.value = "") });
+  Object.assign(state, { answers: {}, particulars: {}, name: (name.value = "") });
   useProcedure(null);
 };

@@ -29,12 +29,22 @@ function lastLineOf(error) {
 
 async function start() {
   watchLoading();
-  const [python, archive] = await Promise.all([
+  const download = async (name) => [name, new Uint8Array(await (await fetch(`runtime/${name}`)).arrayBuffer())];
+  const [python, ...archives] = await Promise.all([
     loadPyodide({ env: { FIBERCHECK_SURFACE: "page" }, stdout() {}, stderr() {} }),
-    fetch("runtime/fibercheck.tar.xz").then((response) => response.arrayBuffer()),
+    ...settings.archives.map(download),
   ]);
-  python.unpackArchive(archive, "xztar", { extractDir: python.runPython("import site; site.getsitepackages()[0]") });
-  python.runPython("from conformance.browser import call");
+  python.FS.mkdir("/archives");
+  for (const [name, content] of archives) python.FS.writeFile(`/archives/${name}`, content);
+  python.runPython(`
+import gc, site, tarfile
+gc.disable()  # loading makes no garbage
+tarfile.open("/archives/first.tar.xz").extractall(site.getsitepackages()[0], filter="fully_trusted")
+from conformance.browser import call, unpacking
+unpacking.unpack_late("/archives")
+import conformance.browser.auditing  # nearly every file needs it, and the user is still choosing one
+gc.freeze()
+gc.enable()`);
   return python;
 }
 
@@ -65,7 +75,8 @@ function watchLoading() {
 
 async function startEngine(python) {
   const { default: init, Model } = await import("./ironcalc/wasm.js");
-  await init();
+  const { body } = await fetch("ironcalc/wasm.packed");
+  await init({ module_or_path: await new Response(body.pipeThrough(new DecompressionStream("gzip"))).arrayBuffer() });
   python.globals.set("Model", Model);
   python.runPython(`
 from functools import partial

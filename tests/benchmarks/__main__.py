@@ -10,7 +10,7 @@ from dataclasses import asdict
 
 from tests.support import ROOT
 
-TOPICS = ("reference", "judging", "lab_result", "candidates", "audit", "reading", "precision")
+TOPICS = ("reference", "judging", "lab_result", "candidates", "audit", "reading", "precision", "check_page")
 
 
 def _rounded(figure):

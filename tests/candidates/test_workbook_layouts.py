@@ -152,7 +152,7 @@ def test_no_pass_stands_beside_a_result_that_was_not_judged(save, sheets, reason
         (changed(books.flow_and_minutes, F6=480, D6=None, E6=None), "asked only with"),
         (books.with_later_columns(), r"Log!F5:F10 feeds later cells .* Log!G5:G10 \(\"% of PEL"),
         (books.blank_rows(), "room for 6 samples and 2 blanks"),
-        (books.blank_without_its_fields(), "blank_fields = 100"),
+        (books.blank_without_its_fields(), "100 fields on the blank"),
     ],
 )
 def test_a_pass_says_what_it_leaves_out(save, sheets, sentence):

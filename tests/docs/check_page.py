@@ -1,24 +1,46 @@
 """The check page, in headless Chromium. `test_site.py` collects these tests, so that they share its build."""
 
 import json
+import re
 import shutil
+from http.server import SimpleHTTPRequestHandler
 from pathlib import Path
 
 import openpyxl
 import pytest
 from playwright.sync_api import expect
 
+from conformance.cli import main
+from conformance.common.surface import CELL_LABELS
 from conformance.sheets.limits import MEGABYTE
 from docs.builder.check import MAX_FILE_MEGABYTES
-from tests.docs.lims import by_command, comparable, lims
+from tests.docs.lims import (
+    UNLABELLED_CELLS,
+    as_on_the_page,
+    by_command,
+    by_the_commands,
+    comparable,
+    lims,
+    unlabelled_workbook,
+)
 from tests.sheets import printers
 from tests.support import ROOT
 
-CASES = ROOT / "tests" / "audit" / "cases"
 WORKBOOKS = ROOT / "conformance" / "examples" / "workbook"
+FIXTURES = [
+    path
+    for folder in ("audit/cases", "reading/reports", "candidates/workbooks", "docs/files")
+    for path in sorted((ROOT / "tests" / folder).iterdir())
+    if "expected" not in path.name
+] + sorted(WORKBOOKS.glob("*.xlsx"))
 AGREES, DISAGREES = "The arithmetic agrees", "The arithmetic disagrees"
 UNCORRECTED = "Sample,Volume (L),Fibers,Fields,Fibers/cc\nA,480,24,100,0.0245\nField blank,,4,100,\n"
 PATIENCE_MS = 180_000
+
+
+class QuietHandler(SimpleHTTPRequestHandler):
+    def log_message(self, *_):
+        pass
 
 
 class Tab:
@@ -49,6 +71,8 @@ class Tab:
         return self.page.get_by_label(label, exact=True).locator("visible=true")
 
     def press(self, name, within=None):
+        if within and (folded := self.page.locator(f"details:not([open]):has([data-part={within}])")).count():
+            folded.locator("summary").first.click()
         (self.part(within) if within else self.page).get_by_role("button", name=name, exact=True).click()
 
     def shows(self, part, text):
@@ -137,21 +161,41 @@ class TestCheckPage:
         new_tab.page.goto("", wait_until="networkidle")
         assert [request.url for request in new_tab.requests if "/check/" in request.url] == []
         expect(new_tab.page.locator(".md-button--primary").first).to_have_attribute("href", "check/")
+        links = new_tab.page.locator(".cards li", has_text="lab manager").get_by_role("link")
+        assert [link.get_attribute("href") for link in links.all()] == ["check/", "check/#validate"]
 
-    @pytest.mark.parametrize(
-        "name", sorted(path.name for path in CASES.iterdir() if "expected" not in path.name)
-    )
-    def test_the_json_is_the_commands(self, tab, tmp_path, name):
-        tab.check(path := shutil.copy(CASES / name, tmp_path / name))
-        assert comparable(tab.download("Download JSON", "file-result")) == comparable(
-            by_command("audit", path)
-        )
+    def test_python_starts_loading_before_a_file_is_chosen(self, new_tab):
+        with new_tab.context.expect_event("request", lambda request: request.url.endswith("first.tar.xz")):
+            new_tab.page.goto("check/")
+
+    @pytest.fixture(scope="class")
+    @classmethod
+    def of_the_command(cls, tmp_path_factory):
+        """What the command gives for each file of `FIXTURES`, in the page's words."""
+        return as_on_the_page(by_the_commands, FIXTURES, tmp_path_factory.mktemp("fixtures"))
+
+    @pytest.mark.parametrize("path", FIXTURES, ids=lambda path: f"{path.parent.name}/{path.name}")
+    def test_every_fixture_is_read_or_refused_as_by_the_command(self, tab, of_the_command, path):
+        tab.check(path)
+        is_log = tab.part("recounts-result").get_by_text("No printed results were checked").count()
+        first = ("precision", "recounts-result") if is_log else ("audit", "file-result")
+        for command, part in (first, ("judge", "formulas-result")):
+            text, (report, refusal) = tab.part(part).text_content(), of_the_command[path][command]
+            assert not re.search(r"(?<!\w)--[a-z]|`|pip install|fibercheck (failed|could not)", text), text
+            if command == "judge" and not text:  # the page judges only a workbook with formulas
+                assert refusal
+            elif refusal:
+                assert refusal in text or "A browser can't run it" in text
+            elif "A browser can't run it" in text:
+                assert json.loads(report)["candidate"]["engine"].startswith("LibreOffice")
+            else:
+                assert comparable(tab.download("Download JSON", part)) == comparable(report)
 
     def test_the_json_of_a_pdf_is_the_commands(self, tab, tmp_path):
         printers.by_reportlab(path := tmp_path / "report.pdf", printers.table(40), printers.Style())
         tab.check(path)
         report = comparable(tab.download("Download JSON"))
-        assert report == comparable(by_command("audit", path)) and len(report["rows"]) == 40
+        assert report == comparable(as_on_the_page(by_command, "audit", path)) and len(report["rows"]) == 40
 
     def test_encryption_and_code_pages_are_undone_as_by_the_command(self, tab, tmp_path):
         folder = ROOT / "tests" / "sheets" / "encrypted"
@@ -160,16 +204,56 @@ class TestCheckPage:
         for path in [*encrypted, tmp_path / "old.csv"]:
             tab.check(path)
             report = comparable(tab.download("Download JSON"))
-            assert report["rows"] == comparable(by_command("audit", path))["rows"] != []
+            assert report["rows"] == comparable(as_on_the_page(by_command, "audit", path))["rows"] != []
         assert report["read_as"].startswith("Shift JIS")
 
-    @pytest.mark.parametrize(("name", "verdict"), [("count_sheet.xlsx", "PASS"), ("lab.xlsx", "FAIL")])
-    def test_the_verdict_on_a_workbooks_formulas_is_the_commands(self, tab, tmp_path, name, verdict):
-        tab.check(path := shutil.copy(WORKBOOKS / name, tmp_path / name))
-        tab.shows("overview", f"Formulas: {verdict}")
-        assert comparable(tab.download("Download JSON", "formulas-result")) == comparable(
-            by_command("judge", path)
+    def test_a_workbooks_verdict_stands_alone_and_prints_as_a_record(self, tab):
+        tab.check(WORKBOOKS / "count_sheet.xlsx")
+        tab.shows("formulas-result", "Right for all")
+        expect(tab.page.locator(".check .verdict:visible")).to_have_count(1)
+        tab.field("Laboratory").fill("<b>North</b> Lab")
+        tab.press("Print the report", "formulas-result")
+        printed = tab.page.frame_locator("iframe.printed").locator("body")
+        expect(printed).to_contain_text("<b>North</b> Lab", timeout=PATIENCE_MS)
+        cases = json.loads(tab.download("Download JSON", "formulas-result"))["functions"]["reported_result"]
+        assert len(tab.download("Download all samples").splitlines()) == cases["cases"] + 1
+        tab.field("Laboratory").fill("")  # it would stay for the next file
+        assert tab.fits_a_phone()
+
+    def test_a_workbook_is_judged_once_its_cells_are_chosen(self, tab, tmp_path):
+        unlabelled_workbook().save(tmp_path / "plain.xlsx")
+        tab.check(tmp_path / "plain.xlsx")
+        tab.shows("formulas-result", "under “Cells” below")
+        for key, cell in UNLABELLED_CELLS.items():
+            tab.part("cells").get_by_label(CELL_LABELS[key], exact=True).fill(cell)
+        assert tab.fits_a_phone()
+        tab.press("Judge with these cells")
+        tab.shows("formulas-result", "Verdict: PASS")
+
+    @pytest.mark.parametrize(
+        ("action", "lost", "kept"),
+        [("audit", "file-result", "formulas-result"), ("judge_workbook", "formulas-result", "file-result")],
+    )
+    def test_a_failure_in_one_verdict_does_not_lose_the_other(self, new_tab, site, action, lost, kept):
+        script = (site / "check" / "worker.js").read_text("utf-8")
+        start = "async function call(python, id, action, given, file) {"
+        failing = script.replace(start, f"{start} if (action === '{action}') throw Error('Out of memory');")
+        new_tab.context.route(
+            "**/worker.js", lambda route: route.fulfill(body=failing, content_type="text/javascript")
         )
+        new_tab.page.goto("check/")
+        new_tab.check(WORKBOOKS / "count_sheet.xlsx")
+        assert "could not finish" in new_tab.part(lost).text_content()
+        assert new_tab.download("Download JSON", kept)
+
+    def test_a_sheet_on_a_statistic_fails_without_the_models_of_faults(self, tab, tmp_path):
+        main(["questions", "--short", "--function=cdf", f"--output={tmp_path / 'cdf.xlsx'}"])
+        book = openpyxl.load_workbook(tmp_path / "cdf.xlsx")
+        for row in book["Questions"].iter_rows(min_row=2):
+            row[3].value = 0.123
+        book.save(tmp_path / "cdf.xlsx")
+        tab.check(tmp_path / "cdf.xlsx")
+        tab.shows("file-result", "Verdict: FAIL")
 
     def test_a_workbook_that_needs_libreoffice_is_told_so(self, tab, tmp_path):
         book = openpyxl.Workbook()
@@ -177,7 +261,7 @@ class TestCheckPage:
         book.active.append(["A", 480, 24, 100, "=C2/D2/0.00785*0.385/B2+0*BESSELJ(C2,1)"])
         book.save(tmp_path / "unusual.xlsx")
         tab.check(tmp_path / "unusual.xlsx")
-        tab.shows("formulas-result", "A browser can't run LibreOffice")
+        tab.shows("formulas-result", "A browser can't run it")
 
     def test_a_refused_file_is_audited_once_its_column_is_named(self, tab, tmp_path):
         tab.check(
@@ -203,7 +287,7 @@ class TestCheckPage:
         tab.shows("file-result", DISAGREES)
         tab.choose(tmp_path / "lab.toml")
         tab.shows("file-result", AGREES)
-        expected = by_command("audit", path, "--procedure=lab.toml")
+        expected = as_on_the_page(by_command, "audit", path, "--procedure=lab.toml")
         assert comparable(tab.download("Download JSON")) == comparable(expected)
         tab.press("Stop using it")
         tab.shows("file-result", DISAGREES)
@@ -273,7 +357,7 @@ class TestCheckPage:
             tab.press("Upload the filled-in sheet")
         chooser.value.set_files(path)
         tab.shows("file-result", "PASS")
-        expected = by_command("judge", path, "--grade=reporting")
+        expected = as_on_the_page(by_command, "judge", path, "--grade=reporting")
         assert comparable(tab.download("Download JSON")) == comparable(expected)
 
     def test_cancel_ends_the_worker_and_nothing_loses_a_typed_answer(self, tab, tmp_path):

@@ -186,9 +186,10 @@ def test_typed_answers_get_the_verdict_that_the_command_gives_their_sheet(tmp_pa
     asked = send("ask")
     reply = send("judge_answers", name="LIMS", asked_under=asked["procedure"], answers=answers_to(asked))
     assert "PASS" in title(reply) and 15 <= len(asked["questions"]) <= 25
-    (tmp_path / "LIMS.csv").write_bytes(reply["reports"]["csv"])
+    (tmp_path / "LIMS.csv").write_bytes(reply["reports"]["answers"])
     expected = by_command("judge", tmp_path / "LIMS.csv", "--grade=reporting")
-    assert comparable(reply["reports"]["json"]) == comparable(expected)
+    by_question = re.sub(rb"line (\d+)", lambda line: b"question %d" % (int(line[1]) - 1), expected)
+    assert comparable(reply["reports"]["json"]) == comparable(by_question)
 
 
 def test_one_mistyped_answer_fails_and_is_pointed_out():
@@ -198,7 +199,7 @@ def test_one_mistyped_answer_fails_and_is_pointed_out():
         "judge_answers", asked_under=asked["procedure"], answers=answers_to(asked) | {first: "0,0325"}
     )
     assert "FAIL" in title(reply) and reply["missed"] == [first]
-    assert "(question 1)" in reply["lists"]["What is wrong"][0]
+    assert re.search(r"\(question 1\).*Key this sample in again", reply["verdicts"][0]["sentences"][1])
 
 
 @pytest.mark.parametrize("habits", [{"subtracts": False}, {"field_area": 0.00754}])
@@ -233,7 +234,7 @@ def test_a_sheet_with_no_answers_gets_no_verdict():
 def test_a_correction_to_a_question_sheet_keeps_the_rest_of_its_procedure():
     asked = send("ask", entries={"field-area": entry("field_area", "0.00754")})
     answers = answers_to(asked, subtracts=False, field_area=0.00754)
-    sheet = send("judge_answers", asked_under=asked["procedure"], answers=answers)["reports"]["csv"]
+    sheet = send("judge_answers", asked_under=asked["procedure"], answers=answers)["reports"]["answers"]
     assert "FAIL" in title(send("judge_sheet", sheet))
     assert "PASS" in title(send("judge_sheet", sheet, entries={"blank": entry("none")}))
 

@@ -11,7 +11,7 @@ import shutil
 import sys
 import threading
 import zipfile
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from http.server import ThreadingHTTPServer
 from urllib.parse import urlencode
 
 import pytest
@@ -20,17 +20,12 @@ from playwright.sync_api import expect, sync_playwright
 from conformance.golden.tables import Tables
 from conformance.results import load_results
 from docs.builder.assemble import assemble
-from tests.docs.check_page import TestCheckPage  # noqa: F401 - its tests share this build
+from tests.docs.check_page import QuietHandler, TestCheckPage  # noqa: F401 - its tests share this build
 from tests.support import ROOT, run
 
 pytestmark = pytest.mark.needs("chromium", "npm")
 
 PHONE = {"width": 360, "height": 740}
-
-
-class QuietHandler(SimpleHTTPRequestHandler):
-    def log_message(self, *_):
-        pass
 
 
 @pytest.fixture(scope="module")

@@ -17,6 +17,7 @@ from conformance.candidates.answer_sheet.rows import QuestionRow, read_rows
 from conformance.candidates.answer_sheet.selection import cases_to_key_in
 from conformance.candidates.base import Answer, Candidate, Identity, Outcome
 from conformance.common.files import sha256_of
+from conformance.common.surface import worded
 from conformance.common.text import counted
 from conformance.contract import FUNCTIONS, PARAMETERS, Function, Tier
 from conformance.errors import CandidateError
@@ -29,7 +30,8 @@ from conformance.sheets.numbers import marks_shown
 
 _NOT_ON_THE_SHEET = {
     Tier.ROUTINE: "its row is not on the sheet: it was deleted",
-    Tier.HARD: "hard cases are only on a full sheet from `fibercheck questions --grade=stress`",
+    Tier.HARD: "hard cases are only on a full sheet"
+    + worded(command=" from `fibercheck questions --grade=stress`", page=""),
 }
 
 

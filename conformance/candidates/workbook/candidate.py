@@ -34,6 +34,7 @@ from conformance.candidates.workbook.scope import (
 from conformance.candidates.workbook.shift_entries import LARGE_SAMPLE, entries_for, shift_cases
 from conformance.candidates.workbook.terms import stated_terms
 from conformance.common.files import sha256_of
+from conformance.common.surface import UNDER_CELLS, USE_QUESTIONS, worded
 from conformance.common.text import printable
 from conformance.contract import Function
 from conformance.errors import CandidateError
@@ -186,11 +187,15 @@ class Workbook(Candidate):
 
     @property
     def _remedy(self) -> str:
-        if self._has_map:
-            return "Check the cell map."
         name = self._opened.shown_name
-        option = f'--workbook="{name}"' if " " in name else f"--workbook={name}"
-        return f"Run `fibercheck init {option}`, correct the cell map that it writes, and judge that."
+        quoted = f'"{name}"' if " " in name else name
+        return worded(
+            command="Check the cell map."
+            if self._has_map
+            else f"Run `fibercheck init --workbook={quoted}`, correct the cell map that it writes, "
+            "and judge that.",
+            page=f"Say which is which {UNDER_CELLS} below, or {USE_QUESTIONS}.",
+        )
 
     def _with_shifts(self, averages: list[Calculation], results: list[Calculation]) -> list[Calculation]:
         """A map may give an average's inputs. Otherwise they are the samples of its shift."""

@@ -21,7 +21,7 @@ _LONGEST_TEXT = 100_000
 
 RESULT, TWA = "reported_result", "reported_twa"
 FLOWS, TIMES = ("flow_before", "flow_after"), ("time_on", "time_off")
-_WAYS_TO_A_VOLUME = (
+WAYS_TO_A_VOLUME = (
     {"volume"},
     *({*flow, *time} for flow in (("flow",), FLOWS) for time in (("minutes",), TIMES)),
 )
@@ -186,7 +186,7 @@ def _result_inputs(entry: object, role: str) -> dict[str, Any]:
     cells = _table(entry, role, optional=known)
     if "fibers" not in cells:
         raise _MapError(f"{role} lacks fibers")
-    if set(cells) & set(of_volume) not in _WAYS_TO_A_VOLUME:
+    if set(cells) & set(of_volume) not in WAYS_TO_A_VOLUME:
         raise _MapError(
             f"{role} must give the air volume in one way: as volume, or as flow (or flow_before and "
             "flow_after) with minutes (or time_on and time_off)"

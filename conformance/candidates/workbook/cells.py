@@ -8,6 +8,7 @@ from conformance.candidates.workbook.book import Area, Book, Cell, Value
 from conformance.candidates.workbook.cell_map import Reference, Wiring
 from conformance.candidates.workbook.formulas import parse
 from conformance.candidates.workbook.xlsx_book import area_of
+from conformance.common.surface import cell_label, worded
 from conformance.common.text import counted, printable
 from conformance.contract import Returns
 from conformance.errors import CandidateError
@@ -141,7 +142,7 @@ def _calculation(book: Book, wiring: Wiring, cells: dict[Reference, Cell]) -> Ca
     taken: dict[Cell, Reference] = {}
     for reference, cell in cells.items():
         if cell in taken:
-            raise _fault(reference, f"{book.address(cell)} is already {taken[cell].role}")
+            raise _fault(reference, f"{book.address(cell)} is already {_role(taken[cell])}")
         taken[cell] = reference
         if reference in wiring.inputs and book.is_in_array(cell):
             problem = f"a number can't be typed into {book.address(cell)}: it is part of an array formula"
@@ -210,4 +211,9 @@ def _listed(sheets: list[str]) -> str:
 
 
 def _fault(reference: Reference, problem: str) -> CandidateError:
-    return CandidateError(f"In the cell map, {reference.role}: {printable(problem, 600)}.")
+    where = worded(command="In the cell map", page="Under “Cells”")
+    return CandidateError(f"{where}, {_role(reference)}: {printable(problem, 600)}.")
+
+
+def _role(reference: Reference) -> str:
+    return worded(command=reference.role, page=f"“{cell_label(reference.name)}”")

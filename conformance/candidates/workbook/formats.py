@@ -8,6 +8,7 @@ from openpyxl.formula.translate import Translator, TranslatorError
 from conformance.candidates.workbook.book import Book, Cell, Value, top_left
 from conformance.candidates.workbook.formulas import Node, areas_in, parse
 from conformance.candidates.workbook.readings import Reading, Shows
+from conformance.common.surface import USE_QUESTIONS
 from conformance.common.text import printable
 from conformance.errors import CandidateError
 from conformance.sheets.conditions import Unknown, is_met
@@ -60,7 +61,6 @@ def number_format(book: Book, cell: Cell, conditions: list[Condition], read: Map
         except Unknown:
             raise CandidateError(
                 f"Conditional formatting changes how {printable(book.address(cell), 200)} displays its "
-                "number, by a rule that fibercheck can't follow. Fill in a question sheet from "
-                "`fibercheck questions` instead."
+                f"number, by a rule that fibercheck can't follow. Instead, {USE_QUESTIONS}."
             ) from None
     return book[cell].number_format

@@ -9,6 +9,7 @@ from conformance.candidates.workbook.finding.layout import AVERAGE, CONCENTRATIO
 from conformance.candidates.workbook.finding.sources import PUMP, Sources
 from conformance.candidates.workbook.finding.units import unit_size
 from conformance.candidates.workbook.formulas import COMPARISONS, Call, Node, calls_in, nodes_in, outcomes
+from conformance.common.surface import worded
 from conformance.reading import read_label
 
 _ROUNDINGS = ("ROUND", "ROUNDUP", "TEXT", "FIXED")
@@ -185,7 +186,9 @@ class Results:
             series for series in named if any(self._book[cell].formula for cell in series.cells.values())
         ]
         if not self._precedents.formula_cells:
-            doubt = "It holds no formulas. To check results that are typed in, use `fibercheck audit`."
+            doubt = "It holds no formulas." + worded(
+                command=" To check results that are typed in, use `fibercheck audit`.", page=""
+            )
         elif not self._sources.cells_with(["fibers"]):
             doubt = 'No heading or label names the fibers counted, as "Fibers" would.'
         elif with_formulas:
