@@ -51,7 +51,7 @@ def _check(path: Path, settings: Settings, progress: Progress, contents: Content
     rows, first = checked.rows, next(iter(terms.values()))
     check_recounts(rows, terms)
     explanation = _explain(rows, terms)
-    ask_where_unsure(rows, doubts)
+    ask_where_unsure(rows, doubts, contents.stated)
     add_entries(rows, terms)
     claims = ClaimChecker(contents, rows, terms).run()
     findings = [

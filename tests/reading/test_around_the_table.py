@@ -186,3 +186,25 @@ def test_a_front_sheet_is_no_gap_but_a_worksheet_of_results_is(tmp_path):
     )
     workbook("Room,Result (f/cc)\nHall,0.2\nStair,0.03", samples).save(tmp_path / "more.xlsx")
     assert [audit(tmp_path / name)["complete"] for name in ("front.xlsx", "more.xlsx")] == [True, False]
+
+
+def test_a_limit_by_the_labs_own_formula_is_not_accused_and_not_passed(audited):
+    lines = [
+        '"HSG248, filter diameter 22.4 mm, graticule diameter 99 µm"',
+        "Sample,Volume (L),Fields,Fibres,Limit of quant. (f/ml),Result (f/ml)",
+        "X-1,320,200,11,0.015,<0.015",
+    ]
+    assert statuses(audited(*lines)) == "D"
+    report = audited(*lines, "Limit of quantification = 96000 / (volume x fields) x 0.01.")
+    assert (report["rows"][0]["status"], report["complete"]) == ("not_checked", False)
+
+
+def test_a_net_count_is_not_taken_for_a_density(audited):
+    rows = ["X-1,420,44,100,42,0.0490", "X-2,410,26.5,100,24.5,0.0293", "X-3,380,18,100,16,0.0207"]
+    headings = "Código,Volumen (L),N° fibras,N° campos,Qqq,Concentración (f/cc)"
+    assert statuses(audited(headings, *rows, "Blanco,,2,100,,")) == "aaab"
+
+
+def test_a_term_above_an_empty_line_is_not_joined_to_the_headings(audited):
+    above = ["Method,NIOSH 7400; filter area 385 mm2", "", "Sample ID,Worker,Volume (L),Fibres,Fields,f/cc"]
+    assert statuses(audited(*above, "X-1,E-114,400,40,100,0.049")) == "a"

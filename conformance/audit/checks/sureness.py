@@ -5,9 +5,10 @@ from collections.abc import Mapping
 
 from conformance.audit.model import AuditRow, Status
 from conformance.common.surface import option
+from conformance.common.text import printable
 from conformance.lab.findings import Finding, Severity
 from conformance.lab.printed import Says
-from conformance.reading import Record
+from conformance.reading import Record, Stated
 
 _OF_A_RESULT = frozenset(
     {
@@ -40,7 +41,7 @@ _BY_NUMBERS = (
 )
 
 
-def ask_where_unsure(rows: list[AuditRow], doubts: Mapping[int, str]) -> None:
+def ask_where_unsure(rows: list[AuditRow], doubts: Mapping[int, str], stated: Mapping[str, Stated]) -> None:
     """Withdraw each accusation that neither clear headings nor the sheet's other numbers bear out."""
     wrong = [row for row in rows if row.status is Status.DISAGREES]
     witnesses = _Witnesses(rows, wrong) if any(row.record.source.by_numbers for row in wrong) else None
@@ -51,6 +52,10 @@ def ask_where_unsure(rows: list[AuditRow], doubts: Mapping[int, str]) -> None:
             doubt = doubts.get(id(row.record)) or row.record.source.doubt
         if not doubt and witnesses and not any(witnesses.bear_out(row, each) for each in errors):
             doubt = _BY_NUMBERS
+        formulas = stated[row.record.source.sheet].formulas
+        if not doubt and errors and all(each.code in formulas for each in errors):
+            own = printable(formulas[errors[0].code].text, 100)
+            doubt = f'But the sheet gives a formula of its own, which was not followed: "{own}"'
         if doubt:
             asked = Finding(Severity.UNCHECKED, "unsure-reading", f"{errors[0].message} {doubt}")
             row.status = Status.NOT_CHECKED

@@ -2,6 +2,7 @@
 
 import functools
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, fields
@@ -31,6 +32,8 @@ MOST_LINES = 5000
 _MOST_POSSIBLE = 200
 _SAME_AREA = 0.02
 _SAME_LOD = 0.05
+_FORMULA = re.compile(r"(?: [x/]|[×*÷]) ?\([^)]*[x×*+][^)]*\)")
+_WITH_FORMULAS = {"lod": "detection quantification", "limits": "confidence"}
 
 
 class Term(NamedTuple):
@@ -70,6 +73,8 @@ class Stated:
     """The terms that are stated in two ways, and so are not used."""
     possible: list[tuple[Possible, Term]] = field(default_factory=list)
     """The numbers that could be terms, though no known words say so."""
+    formulas: dict[str, Term] = field(default_factory=dict)
+    """The lab's own formulas for its "lod" or its confidence "limits". They are found, and not followed."""
     is_foreign: bool = False
     """The headings are not English, so the default method and its rules may not be the lab's."""
 
@@ -125,7 +130,8 @@ class Stated:
             settled |= set(pair) if settled & set(pair) else set()
         terms = {key: term for key, term in other.terms.items() if key not in settled}
         conflicts = {key: each for key, each in other.conflicts.items() if key not in settled}
-        return Stated(self.terms | terms, self.conflicts | conflicts, self.possible + other.possible)
+        possible, formulas = self.possible + other.possible, other.formulas | self.formulas
+        return Stated(self.terms | terms, self.conflicts | conflicts, possible, formulas)
 
     def value(self, key: str) -> Any:
         """A term's value; None if it is not stated."""
@@ -147,6 +153,9 @@ def read_stated(lines: Iterable[OtherLine]) -> Stated:
                 seen.add(sentence)
                 for key, value in _statements(sentence):
                     found[key].append(Term(value, other.line, other.page, sentence, other.sheet))
+                for key, meanings in _WITH_FORMULAS.items() if _FORMULA.search(sentence) else ():
+                    if wording(sentence).has(meanings):
+                        stated.formulas[key] = Term(None, other.line, other.page, sentence, other.sheet)
     _add_recount_sr(found, visible[:MOST_LINES])
     for at, other in enumerate(visible[:MOST_LINES]):
         # Even a cell whose column is in doubt will do here, since the arithmetic must confirm it.

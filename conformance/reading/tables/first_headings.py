@@ -25,7 +25,10 @@ from conformance.sheets import Sheet
 
 def layout_at(sheet: Sheet, index: int, wanted: Wanted) -> Layout | None:
     """The best reading of the lines from this one on as headings."""
-    return best_layout(sheet.rows[index : index + MOST_HEADING_LINES], wanted, sheet.hidden_columns)
+    rows = sheet.rows[index : index + MOST_HEADING_LINES]
+    # A label and its value above an empty line belong to the title block.
+    is_apart = len(rows) > 1 and len(rows[0]) == 2 and sheet.lines[index + 1] > sheet.lines[index] + 1
+    return best_layout(rows[:1] if is_apart else rows, wanted, sheet.hidden_columns)
 
 
 def first_headings(sheet: Sheet, wanted: Wanted) -> tuple[int, Layout] | None:

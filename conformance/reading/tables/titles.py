@@ -7,6 +7,7 @@ from conformance.reading.tables.layout import is_code, pattern_of
 from conformance.reading.tables.lines import OtherLine
 from conformance.reading.tables.table import Table
 from conformance.reading.tables.wanted import Wanted
+from conformance.reading.words.headings import role_of
 
 
 def name_by_titles(table: Table, others: Sequence[OtherLine], wanted: Wanted) -> None:
@@ -18,6 +19,8 @@ def name_by_titles(table: Table, others: Sequence[OtherLine], wanted: Wanted) ->
         words = " ".join(filter(None, line.cells)).split()
         # The name may follow a word for "sample".
         at = next((at for at, word in enumerate(words[:2]) if is_code(word)), None)
+        if at is None and len(words) > 1 and role_of(words[0]) == "sample" and words[1][0].isdigit():
+            at = 1
         if at is not None:
             alike[pattern_of(words[at])].append((words[at], " ".join(words[at + 1 :]).lstrip("-–—: ")))
     fitting = [titles for titles in alike.values() if len(dict(titles)) == len(titles) == len(table.rows)]

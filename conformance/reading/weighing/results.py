@@ -70,6 +70,8 @@ def _derived_role(working: Working, column: Column) -> str | None:
     """What a column is, if it follows from the inputs: a result, a density or a limit."""
     said, scores = wording(column.label), {}
     if (merit := column.merit_as("density")) is not None and not said.has("limit"):
+        if _is_net_count(working, column):
+            return None
         gross = replace(working, blank=0)
         scores["density"] = _score(working.as_density(column), merit)
         scores["gross_density"] = _score(gross.as_density(column), merit) - 0.01
@@ -82,6 +84,13 @@ def _derived_role(working: Working, column: Column) -> str | None:
             scores[role] = _score(limit, merit + said.has("limit"))
     role, score = max(scores.items(), key=lambda each: each[1], default=("", 0.0))
     return role if score >= ENOUGH_DIGITS + 1 else None
+
+
+def _is_net_count(working: Working, column: Column) -> bool:
+    """Whether it is the count less one amount on every row. That is close to a density, and is not one."""
+    pairs = zip(working.values("fibers"), column.numbers, strict=True)
+    taken = [round(fibers - net, 1) for fibers, net in pairs if fibers and net]
+    return len(taken) > 2 and len(set(taken)) == 1 and taken[0] >= 0
 
 
 def _working_role(working: Working, column: Column, reported: Column) -> str:
