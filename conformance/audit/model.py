@@ -19,6 +19,7 @@ from conformance.reading import Contents, Purpose, Record
 from reference_impl.standards.exposure import ExposureLimit
 from reference_impl.standards.osha_id160 import SHIFT_MINUTES
 
+UNSURE = "unsure-reading"
 NO_RESULT = "no-result"
 """The code of the finding on a row for which the lab itself gives no result."""
 _OPEN_CODES = frozenset(
@@ -96,6 +97,11 @@ class AuditRow(Assessment):
     def has_no_result(self) -> bool:
         """Whether the lab itself gives no result, as for an overloaded filter."""
         return self.status is Status.NOT_CHECKED and any(each.code == NO_RESULT for each in self.findings)
+
+    @property
+    def is_unsure(self) -> bool:
+        """Whether the row may have been misread, so that no other claim may be accused on its result."""
+        return self.status is Status.NOT_CHECKED and any(each.code == UNSURE for each in self.findings)
 
     @property
     def is_gap(self) -> bool:

@@ -208,3 +208,26 @@ def test_a_net_count_is_not_taken_for_a_density(audited):
 def test_a_term_above_an_empty_line_is_not_joined_to_the_headings(audited):
     above = ["Method,NIOSH 7400; filter area 385 mm2", "", "Sample ID,Worker,Volume (L),Fibres,Fields,f/cc"]
     assert statuses(audited(*above, "X-1,E-114,400,40,100,0.049")) == "a"
+
+
+def test_a_row_that_may_be_a_blank_is_asked_about(audited):
+    report = audited("Sample,Volume (L),Fibers,Fields,f/cc", "X-1,400,40,100,0.044", "X-2,,4,100,")
+    assert report["rows"][0]["status"] == "not_checked"
+    assert "if X-2 (line 3) counted among the field blanks" in report["rows"][0]["findings"][0]["message"]
+
+
+def test_a_figure_in_a_later_sentence_is_not_a_twa(audited):
+    lines = ["Sample,Minutes,Volume (L),Fibers,Fields,f/cc", "X-1,200,400,40,100,0.049"]
+    assert audited(*lines, "TWAs are over the whole shift. The analyst's factor is 0.30.")["claims"] == []
+
+
+def test_a_line_of_units_under_the_headings(audited):
+    lines = ["Sample,Flow (L/min),Volume (L),Fibers,Fields,f/cc", ",-,L,,-,-", "X-1,2,400,40,100,0.049"]
+    assert statuses(audited(*lines)) == "a"
+
+
+def test_no_twa_or_verdict_is_accused_on_a_row_in_doubt(audited):
+    rows = ["X-1,480,400,84,100,0.098,Pass", "X-2,,,4,100,,"]
+    report = audited("Sample,Minutes,Volume (L),Fibers,Fields,f/cc,Status", *rows, "8-hr TWA: 0.098 f/cc")
+    assert (report["rows"][0]["status"], report["claims"][0]["status"]) == ("not_checked", "not_checked")
+    assert report["verdict"] != "disagrees"

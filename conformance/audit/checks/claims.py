@@ -191,6 +191,7 @@ class ClaimChecker:
         value = average.over_sampled_time if is_over_sampled_time else average.twa
         printed = row.record.twa if average.status is Status.AGREES else None
         is_known = average.plain_decision is not Decision.INCONCLUSIVE  # as when a sample is lost
+        is_known = is_known and not any(each.is_unsure for each in average.rows)
         return Subject(twa_of(average.worker), value, printed) if value is not None and is_known else None
 
     def _in_row(self, verdict: Verdict, row: AuditRow) -> Finding | None:

@@ -8,15 +8,18 @@ from conformance.audit.checks.choices import density_behind
 from conformance.audit.checks.loose_terms import best_trial
 from conformance.audit.checks.sheet import CheckedRows, check_rows, count_wrong
 from conformance.audit.model import AuditRow, Status
+from conformance.audit.places import samples_text
 from conformance.audit.terms import SheetTerms, with_more
+from conformance.common.surface import option
 from conformance.common.text import printable
 from conformance.lab.findings import Finding, Severity
 from conformance.lab.printed import Says, Value
 from conformance.lab.procedure import DIAMETERS, Procedure
+from conformance.lab.sample import MOST_ON_A_BLANK
 from conformance.lab.settings import METHODS_OWN, Origin
 from conformance.lab.units import PER_CC, PER_MM2
 from conformance.lab.vocabulary import wording
-from conformance.reading import ColumnUse, Contents
+from conformance.reading import ColumnUse, Contents, Kind, Record
 from reference_impl.standards.rules import Lod
 
 _SAMPLE = 200
@@ -67,7 +70,34 @@ def settle(checked: CheckedRows, terms: dict[str, SheetTerms], contents: Content
         if (fewer := count_wrong(other.rows)) < wrong:
             checked, terms, wrong = other, other_terms, fewer
             findings += each.findings
+    if wrong:
+        doubts |= _doubts_on_blanks(checked.rows, terms)
     return Settled(checked, terms, findings, doubts)
+
+
+def _doubts_on_blanks(rows: list[AuditRow], terms: dict[str, SheetTerms]) -> dict[int, str]:
+    """A low count with no air and no result may be a blank, under a name that we don't know."""
+    unnamed = [row.record for row in rows if _may_be_blank(row.record)]
+    if not unnamed:
+        return {}
+    records = [
+        row.record._replace(kind=Kind.FIELD_BLANK) if _may_be_blank(row.record) else row.record
+        for row in rows
+    ]
+    doubt = (
+        f"It would be right if {samples_text(unnamed)} counted among the field blanks. "
+        f"If that is so, say it with {option('field-blank')}."
+    )
+    pairs = zip(rows, check_rows(records, terms).rows, strict=True)
+    return {id(row.record): doubt for row, other in pairs if other.status is Status.AGREES}
+
+
+def _may_be_blank(record: Record) -> bool:
+    count = record.fibers
+    is_low = count is not None and count.says is Says.NUMBER and count.stored <= MOST_ON_A_BLANK
+    return (
+        is_low and record.kind is Kind.SAMPLE and not (record.volume or record.flow or record.concentration)
+    )
 
 
 def _usual_choices(

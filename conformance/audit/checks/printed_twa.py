@@ -90,6 +90,8 @@ def check_twa(printed: PrintedTwa) -> TwaOutcome:
         printed.basis == "sampled time" or value.high >= min(formula(low) for low, _ in _readings(usable))
     ):
         return _not_checked(rows, f"{message} Another of its samples has no result or no time.")
+    if any(row.is_unsure for row in rows):
+        return _not_checked(rows, f"{message} The reading of one of those samples is in doubt.")
     if not (printed.is_group_known and is_one_shift(rows)):
         return _not_checked(rows, f"{message} The sheet does not show which samples it stands for.")
     findings = [_error(message, printed, right, is_least=len(usable) < len(rows)), *_causes(printed, usable)]

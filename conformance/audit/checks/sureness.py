@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping
 
-from conformance.audit.model import AuditRow, Status
+from conformance.audit.model import UNSURE, AuditRow, Status
 from conformance.common.surface import option
 from conformance.common.text import printable
 from conformance.lab.findings import Finding, Severity
@@ -57,7 +57,7 @@ def ask_where_unsure(rows: list[AuditRow], doubts: Mapping[int, str], stated: Ma
             own = printable(formulas[errors[0].code].text, 100)
             doubt = f'But the sheet gives a formula of its own, which was not followed: "{own}"'
         if doubt:
-            asked = Finding(Severity.UNCHECKED, "unsure-reading", f"{errors[0].message} {doubt}")
+            asked = Finding(Severity.UNCHECKED, UNSURE, f"{errors[0].message} {doubt}")
             row.status = Status.NOT_CHECKED
             row.findings = [asked, *(each for each in row.findings if each.severity is Severity.WARNING)]
 

@@ -33,9 +33,9 @@ class Subject(NamedTuple):
 
 
 def sample_as_subject(row: AuditRow) -> Subject | None:
-    """None if the row has no result."""
+    """None if the row has no result, or none that is sure."""
     result, record = result_of(row), row.record
-    if result is None:
+    if result is None or row.is_unsure:
         return None
     less_than = row.lod if row.below_lod else row.at_most
     printed, upper = (record.concentration, record.upper) if row.status is Status.AGREES else (None, None)

@@ -28,6 +28,7 @@ from conformance.sheets import is_error
 _PIECES = re.compile(r" \| |[:?=]|[,;] | [-–—] |[()]")
 _OPERATOR = re.compile(r"[×*÷+Σ∑]|\d ?x ?\d|\) ?/")
 _TIME_OF_DAY = re.compile(r" ?\(\d\d?[:.]\d\d\)| \| \d\d?:\d\d(?= \|)")
+_NEXT_SENTENCE = re.compile(r"(?<=[a-z]{3})\. (?=[A-Z])")
 _MOST_WITHOUT_UNIT = 100
 """A larger figure with no unit is no concentration, but perhaps the number of a regulation."""
 _SUBJECTS = "verdict result status clearance all sample twa concentration"
@@ -83,7 +84,11 @@ def _twa_figures(text: str) -> list[Figure]:
         figure = figure._replace(before=passed + figure.before)
         label, value = wording(label_of(figure.before)), in_air(figure)
         after = re.split(r"[,;|(]|\d[.,]\d", figure.after)[0]
-        is_named = is_named or names_twa(figure.before) or (bool(figure.unit) and names_twa(figure.after))
+        # A TWA that an earlier sentence speaks of is not this figure.
+        *earlier, own = _NEXT_SENTENCE.split(figure.before)
+        is_named = (
+            (is_named and not earlier) or names_twa(own) or (bool(figure.unit) and names_twa(figure.after))
+        )
         is_size = bool(figure.unit or re.search(r"[<≤.,]|^0$", figure.text)) and not label.has("flow volume")
         if value is None or not is_size or (value > _MOST_WITHOUT_UNIT and not figure.unit):
             passed = f"{figure.before}{figure.text} {figure.unit}"

@@ -117,7 +117,9 @@ class _Splitter:
             table.places.append(index)
             table.has_gaps = True
             return index + 1
-        elif heads_figures(sheet.rows[index : index + 2], 2 if table else 1):
+        elif (table is None or table.places) and heads_figures(
+            sheet.rows[index : index + 2], 2 if table else 1
+        ):
             self._table, self._headings = None, tuple(" ".join(cell.split()) for cell in row)
             self._others.append(OtherLine.at(sheet, index))
             return index + 1
@@ -138,6 +140,8 @@ class _Splitter:
             return None
         if not layout.missing(self._wanted):
             return layout if index > self._start and len(layout.columns) > 2 else None
+        if self._table and not self._table.places:
+            return None  # a line of units, just under the headings
         below = rows[index + layout.height : index + layout.height + 1]
         shapes = set(map(shape, filter(None, rows[index])))
         if any(shapes.intersection(map(shape, row)) for row in below):
