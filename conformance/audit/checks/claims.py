@@ -51,6 +51,7 @@ class ClaimChecker:
         self._shifts = shifts_of(rows)
         self._average_of: dict[int, int] = {}
         """For each row's id, the place of its average in the result."""
+        self._unsure_averages: set[int] = set()
         self._set_of: dict[int, ClearanceSet] = {}
         self._result = CheckedClaims()
         # A wrong claim changes its row's status, which later claims must not see.
@@ -93,6 +94,8 @@ class ClaimChecker:
         index = len(self._result.averages)
         self._result.averages.append(average_of(shift, self._terms_of(shift.rows[0]).statistics))
         self._average_of |= dict.fromkeys(map(id, shift.rows), index)
+        if any(row.is_unsure for row in shift.rows):
+            self._unsure_averages.add(index)
         return index
 
     def _terms_of(self, row: AuditRow) -> SheetTerms:
@@ -191,7 +194,7 @@ class ClaimChecker:
         value = average.over_sampled_time if is_over_sampled_time else average.twa
         printed = row.record.twa if average.status is Status.AGREES else None
         is_known = average.plain_decision is not Decision.INCONCLUSIVE  # as when a sample is lost
-        is_known = is_known and not any(each.is_unsure for each in average.rows)
+        is_known = is_known and not row.is_unsure and index not in self._unsure_averages
         return Subject(twa_of(average.worker), value, printed) if value is not None and is_known else None
 
     def _in_row(self, verdict: Verdict, row: AuditRow) -> Finding | None:
