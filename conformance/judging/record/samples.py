@@ -10,6 +10,7 @@ from conformance.golden.case import Case
 from conformance.judging.compare import Comparison, shown_answer, shown_expected
 from conformance.judging.tally import FunctionResult
 from conformance.lab.expectation import error_of, printed_forms
+from conformance.lab.rounding import MOST_DIGITS
 from reference_impl.reporting import Reported
 
 HEADINGS = {
@@ -57,6 +58,8 @@ def row_of(comparison: Comparison, function: Function, grade: Grade) -> Row:
     bare = comparison._replace(answer=answer._replace(message="")) if place else comparison
     if comparison.printed and isinstance(answer.value, str):
         actual = printable(answer.value.strip(), 100)
+    elif comparison.printed:  # a double's own noise would make a right answer look unlike the expected one
+        actual = f"{comparison.printed.shown:.{MOST_DIGITS}g}"
     else:
         actual = shown_answer(bare, function.returns)
     if readings := readings_of(comparison, grade):
