@@ -27,6 +27,10 @@ def on_whole_set(
         return not_checked(verdict, "no sample was found for it.")
     finding, row = (max if verdict.complies else min)(by_sample, key=lambda pair: _gravity(pair[0]))
     is_error = finding is not None and finding.severity is Severity.ERROR
+    if is_error and verdict.is_loose:
+        return not_checked(
+            verdict, f"it fails for {samples_text([row.record])}, but may not be meant for it."
+        )
     opening = f"The verdict is {quoted(verdict)}"
     if members and verdict.complies and (members.rule_may_excuse if is_error else members.lacks_samples):
         if members.lacks_samples:

@@ -242,4 +242,4 @@ def _verdict_of(label: str, piece: str) -> Verdict | None:
     # Among unknown words, "all ... below 0.01" is still a claim, though perhaps on only some samples.
     is_on_all = any(word.means("all") for word in before) and said.has("below") and sense_of(said)
     is_on_limit = limit_in(piece) and not said.has("detection reporting quantification")
-    return Verdict(piece, True, label, limit_in(piece)) if is_on_all and is_on_limit else None
+    return Verdict(piece, True, label, limit_in(piece), is_loose=True) if is_on_all and is_on_limit else None

@@ -2,12 +2,11 @@
 
 from itertools import dropwhile, takewhile
 
-from conformance.lab.printed import Says
 from conformance.lab.vocabulary import wording, words
 from conformance.reading.samples.context import NOT_WORN
 from conformance.reading.samples.records import Record
 from conformance.reading.tables.lines import OtherLine
-from conformance.reading.words.claims import Purpose, Verdict, is_answer, is_verdict
+from conformance.reading.words.claims import Purpose, Verdict
 from conformance.reading.words.headings import SENSE
 
 _PICKS_NOTHING = "all sample result concentration fibers filler not number"
@@ -33,11 +32,3 @@ def of_kind_named(line: OtherLine, verdict: Verdict, records: list[Record], plac
         if described := [at for at in places if word.text in words(records[at].description).split()]:
             return described
     return places
-
-
-def may_be_narrower(verdict: Verdict, records: list[Record]) -> bool:
-    """Whether a verdict's unknown words may leave out the samples whose printed results contradict it."""
-    if not verdict.complies or verdict.against or is_verdict(verdict.text) or is_answer(verdict.text):
-        return False
-    results = (each.concentration for each in records if each.concentration)
-    return any(each.says is Says.NUMBER and each.shown >= (verdict.limit or float("inf")) for each in results)

@@ -9,7 +9,7 @@ from conformance.lab.printed import Says, Value, read_value, says_nothing
 from conformance.lab.units import Unit
 from conformance.lab.vocabulary import wording, words
 from conformance.reading.prose.claim_lines import PrintedTwa, mean_in, twas_in, verdict_beside_twa, verdict_in
-from conformance.reading.prose.narrowing import may_be_narrower, of_kind_named
+from conformance.reading.prose.narrowing import of_kind_named
 from conformance.reading.prose.passages import passages
 from conformance.reading.prose.terms import Stated
 from conformance.reading.prose.twa_tables import minutes_in, names_listed, starts_with, with_twa_headings
@@ -230,7 +230,7 @@ def _scope_verdicts(verdicts: list[tuple[OtherLine, Verdict]], records: list[Rec
         if verdict.against is Purpose.CLEARANCE:
             said = [record for record in own if record.purpose is Purpose.CLEARANCE]
             own = said or [record for record in own if record.purpose is None]
-        if own and not may_be_narrower(verdict, own) and len(outcomes[tuple(scope), verdict.against]) == 1:
+        if own and len(outcomes[tuple(scope), verdict.against]) == 1:
             claims.verdicts.append(VerdictLine(line, verdict, tuple(own)))
         else:
             claims.unchecked.append(line)

@@ -44,6 +44,8 @@ class Verdict(NamedTuple):
     """The kind of limit that is named: PERSONAL for "PEL" or "control limit", EXCURSION for "STEL"."""
     of_twa: bool = False
     """It says that it is about the TWA, or stands in a TWA line."""
+    is_loose: bool = False
+    """It has unknown words, which may narrow it to some of the samples."""
 
 
 class FieldCounts(NamedTuple):
