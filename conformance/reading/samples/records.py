@@ -52,7 +52,7 @@ class Source(NamedTuple):
 
 
 class Record(NamedTuple):
-    """One data row as the sheet gives it. From `sample` to `type`, the names are roles."""
+    """One data row as the sheet gives it. Most of the names are roles."""
 
     source: Source
     line: int
@@ -95,7 +95,6 @@ class Record(NamedTuple):
     """A concentration that is printed beside the reported one, before its rounding or its "less than"."""
     loq: Value | None = None
     description: str = ""
-    type: str = ""
     page: int = 0
     """Of a PDF, from 1; otherwise 0."""
     column: str = ""
@@ -109,6 +108,7 @@ class Record(NamedTuple):
     """With these, `fibers` and `fields` are the printed totals, or else follow from the single counts."""
     remarks: str = ""
     """Where the row prints no result, its words that may say why, such as "Void - pump failed"."""
+    type: str = ""
 
 
 class Given(NamedTuple):
