@@ -37,7 +37,7 @@ PATTERNS = """
 (v+v) | (v-v) | (v*v) | (v/v) | (-v) | (B1+B2+B3) | (B1+B2-A1) | SUM(B1:B3) | SUM(r) | SUM(c,v) | AVERAGE(r)
 AVERAGE(c,c) | MIN(r) | MAX(c,v) | MEDIAN(r) | COUNT(r) | COUNTA(r) | COUNTBLANK(r) | PRODUCT(r) | ROUND(v,3)
 ROUNDUP(v,2) | INT(v) | ABS(v) | N(c) | VALUE(c) | TEXT(v,"0.000") | HOUR(ABS(c)) | MINUTE(F2) | MOD(v,1)
-IF(t,v,v) | IF(t,"",v) | IFERROR(v,0) | IF(AND(t,t),1,0) | IF(OR(t,t),1,0) | SUMPRODUCT(r,r)
+IF(t,v,v) | IF(t,"",v) | IFERROR(v,0) | IF(AND(t,t),1,0) | IF(OR(t,t),1,0) | SUMPRODUCT(r,r) | IF(AND(t),1,0)
 SUMPRODUCT((r=k)*r) | SUMPRODUCT(--(r=k),r,r) | SUMIF(r,k,r) | SUMIF(r,q) | AVERAGEIF(r,k,r) | COUNTIF(r,k)
 SUMIFS(r,r,k,r,q) | AVERAGEIFS(r,r,q) | COUNTIFS(r,k,r,q) | VLOOKUP(v,C1:E9,3) | VLOOKUP(v,G1:H9,2,TRUE)
 VLOOKUP(n,D1:E9,2,FALSE) | VLOOKUP(n,I1:J9,1,0) | INDEX(r,MATCH(n,r,0))+0 | MATCH(v,r) | LOOKUP(v,C1:C9,B1:B9)

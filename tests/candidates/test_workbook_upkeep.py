@@ -35,7 +35,7 @@ EXPECTED = {
 
 
 def test_every_stored_workbook_is_expected():
-    assert {path.stem for path in WORKBOOKS.iterdir()} == EXPECTED.keys()
+    assert {path.stem for path in WORKBOOKS.glob("*.xlsx")} == EXPECTED.keys()
 
 
 @pytest.mark.parametrize("name", EXPECTED)
@@ -44,6 +44,32 @@ def test_the_command_gives_the_right_verdict_and_says_why(capsys, name):
     text = " ".join(capsys.readouterr().out.split())
     assert status == EXPECTED[name][0]
     assert re.search(EXPECTED[name][1], text), text
+
+
+# Each has a right twin. The words say where its mistake is, or where that first shows.
+TWINS = {
+    "microscope-register": "Counts!E2 leaves out the instrument PCM-04",
+    "exposure-notice": "TWA!D5 leaves out the sample in Data!G17:G34",
+    "blocks-of-fields": "Slides!L5 leaves out the grid's fields in Slides!K5",
+    "a-form-a-filter": "S3_!B28 leaves out the grid's fields in S3_!J7:J26",
+    "excel-table": "Results!I8 (through Results!H8)",
+    "named-blanks": "Messung!J7 (through Messung!H7)",
+    "stacked-shifts": "Monitoring!G26 leaves out the sample 2c",
+    "a-line-a-batch": "Samples!J7 leaves out the blank in Blanks!B6:C6",
+    "listed-samples": "TWA!E6 leaves out the sample P5",
+    "a-column-a-sample": "Grid!C104 leaves out the grid's fields in Grid!C94:C103",
+    "pump-list": "The wrong answers are in Exposure summary!C5",
+    "offset-certificate": "The wrong answers are in Certificate!D13",
+}
+
+
+@pytest.mark.parametrize("name", TWINS)
+def test_one_mistake_turns_a_pass_into_a_failure(name):
+    right, wrong = (judge(WORKBOOKS / "twins" / f"{name}-{kind}.xlsx") for kind in ("right", "wrong"))
+    assert right["verdict"] == "pass", right["reasons"]
+    assert right["candidate"]["engine"].startswith("IronCalc")
+    assert wrong["verdict"] == "fail"
+    assert TWINS[name] in str(wrong["functions"])
 
 
 @pytest.fixture

@@ -4,11 +4,9 @@ import os
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 
 from conformance.candidates.base import NOT_ASKED, Answer, Candidate, Identity
-from conformance.candidates.workbook.areas import area_cells, stated_areas
 from conformance.candidates.workbook.asking import Asker
 from conformance.candidates.workbook.cell_map import RESULT, TWA, CellMap, parse_cell_map, read_cell_map
 from conformance.candidates.workbook.cells import Calculation
@@ -32,7 +30,7 @@ from conformance.candidates.workbook.scope import (
     unmapped_rows,
 )
 from conformance.candidates.workbook.shift_entries import LARGE_SAMPLE, entries_for, shift_cases
-from conformance.candidates.workbook.terms import stated_terms
+from conformance.candidates.workbook.terms import give_the_same_areas, stated_procedures
 from conformance.common.files import sha256_of
 from conformance.common.surface import UNDER_CELLS, USE_QUESTIONS, worded
 from conformance.common.text import printable
@@ -40,7 +38,7 @@ from conformance.contract import Function
 from conformance.errors import CandidateError
 from conformance.golden.case import Case
 from conformance.lab.expectation import read_printed
-from conformance.lab.procedure import DIAMETERS, Procedure
+from conformance.lab.procedure import Procedure
 from conformance.sheets import is_error
 
 _MOST_DOUBTS = 4
@@ -87,11 +85,11 @@ class Workbook(Candidate):
         for name, places in singles.items():
             if places := self._usable(grouped(layout, places, self._asker.try_out)):
                 self._places[name] = places
-        stated = self._stated_procedures() if RESULT in self._places else {}
+        stated = stated_procedures(layout, self._places.get(RESULT, []), self._asker, self._given.method)
         procedure = next(iter(stated.values()), Procedure())
         in_force = {place: self._given.over(own) for place, own in stated.items()}
         samples = tuple(saved_samples(layout, saved.book, in_force, decimal_mark))
-        self._give_the_same_areas(stated)
+        give_the_same_areas(layout, stated)
         self._settle_shifts(self._given.over(procedure))
         if self._has_map:
             draft.notes += unmapped_rows(layout, self._places)
@@ -224,46 +222,6 @@ class Workbook(Candidate):
         return (
             is_saved and len(counted) > 1 and not any(layout.shows_result(each.outputs[0]) for each in rows)
         )
-
-    def _stated_procedures(self) -> dict[Place, Procedure]:
-        """The workbook's terms, with each place's areas. A row with an odd formula gets the usual ones."""
-        layout, places, in_words = self._layout, self._places[RESULT], stated_terms(self._layout)
-        with_method = Procedure(method=self._given.method).over(in_words)
-        terms = replace(
-            in_words, field_area=None, graticule_diameter=None, filter_area=None, filter_diameter=None
-        )
-        # Its digits are the lab's choice. Where they are not the method's, that is a departure.
-        if (rule := with_method.rounding_in_force) and (
-            shown := self._asker.rounding_shown(places[0])
-        ) != rule:
-            terms = replace(terms, rounding=shown)
-        stated: dict[Place, Procedure] = {}
-        for place in places:
-            own = stated_areas(layout, place.first, partial(self._asker.value_of, place), with_method).over(
-                terms
-            )
-            usual = stated.get(places[0], own)
-            stated[place] = (
-                own if own.declared().keys() == usual.declared().keys() and not place.odd_cells else usual
-            )
-        return stated
-
-    def _give_the_same_areas(self, stated: dict[Place, Procedure]) -> None:
-        """One run has one procedure, so a sheet for another microscope is given the areas of most rows."""
-        layout, usual = self._layout, next(iter(stated), None)
-        for place in (place for place, own in stated.items() if usual and own != stated[usual]):
-            cells = (
-                pair
-                for keys in DIAMETERS.items()
-                for pair in zip(
-                    *(area_cells(layout, each.first, keys) for each in (place, usual) if each), strict=False
-                )
-            )
-            retyped = {
-                cell: layout.book[model].value for cell, model in cells if layout.holds_typed_result(model)
-            }
-            changed = place.having(retyped, layout.precedents)
-            place.calculations[0], place.precedents = changed.first, changed.precedents
 
     def _settle_shifts(self, procedure: Procedure) -> None:
         """An average's counts follow from the procedure, so they serve only if the results keep to it."""

@@ -66,7 +66,6 @@ class Shift(NamedTuple):
     others: tuple["Calculation", ...]
     """The samples that it must not."""
     hours: float
-    most_cases: int | None = None
     procedure: Procedure = Procedure()
     """The one in force, from which the counts follow."""
 

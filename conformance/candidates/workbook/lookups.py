@@ -4,6 +4,7 @@
 """
 
 import re
+from bisect import bisect_right
 from collections.abc import Callable
 from fnmatch import fnmatchcase
 
@@ -16,6 +17,7 @@ UNSORTED = "an approximate search among keys that are mixed or out of order"
 
 _NOT_FOUND, _MISMATCH = ErrorValue("#N/A"), ErrorValue("#VALUE!")
 _FALSE = Call("FALSE")
+_Rows = dict[Value, list[int]]
 
 
 class NotFixed(Exception):
@@ -27,7 +29,7 @@ class Lookups:
 
     def __init__(self, value_of: Callable[[Node], Value]) -> None:
         self._value_of = value_of
-        self._columns: dict[Area, dict[Value, list[int]] | None] = {}
+        self._columns: dict[Area, tuple[_Rows, set[int]]] = {}
 
     def settled(self, call: Call) -> Node:
         """A call that gives the same, with its search done if the inputs can't change what it finds."""
@@ -78,10 +80,14 @@ class Lookups:
             return self._nearest(key, keys)
         try:
             wanted = self._value_of(key)
-            found = [] if isinstance(wanted, ErrorValue) else self._positions(keys, wanted)
         except NotFixed:
             return Call("MATCH", (key, keys, 0.0))
-        return wanted if isinstance(wanted, ErrorValue) else found[0] + 1.0 if found else _NOT_FOUND
+        if isinstance(wanted, ErrorValue):
+            return wanted
+        rows, still_open = self._rows_by_value(keys)
+        if still_open:
+            return Call("MATCH", (key, keys, 0.0))
+        return found[0] + 1.0 if (found := _positions(rows, wanted)) else _NOT_FOUND
 
     def _nearest(self, key: Node, keys: Area) -> Node:
         """The engine's approximate search lands on empty cells and on headings, so it is given neither."""
@@ -96,6 +102,9 @@ class Lookups:
         has_more = bool(places) and any(value not in (None, "") for value in values[places[-1] + 1 :])
         if not own or has_more or len(own) > len(places) or own != sorted(own):  # type: ignore[type-var]
             return Call(UNSORTED, (key, keys))
+        if not isinstance(key, Call) and type(wanted := _folded(self._value_if_fixed(key))) is kind:
+            below = bisect_right(own, wanted)  # type: ignore[type-var]
+            return float(places[0] + below) if below else _NOT_FOUND
         found = Call("MATCH", (key, Area(cells[places[0]], cells[places[-1]]), 1.0))
         found = Call("+", (found, float(places[0]))) if places[0] else found
         return Call("IF", (Call("ISNUMBER" if kind is float else "ISTEXT", (key,)), found, _NOT_FOUND))
@@ -117,34 +126,36 @@ class Lookups:
     def _selected(self, selection: Selection) -> Node:
         if not selection.fits:
             return _MISMATCH
-        rows = set(range(min(keys.size for keys, _ in selection.conditions)))
-        still_open = []
+        tests: dict[int, list[Node]] = {
+            row: [] for row in range(min(k.size for k, _ in selection.conditions))
+        }
         for keys, node in selection.conditions:
             try:
                 criterion = Criterion.from_value(self._value_of(node))
             except NotFixed:
                 criterion = Criterion.from_formula(node)
-            if (met := self._rows_meeting(keys, criterion)) is None:
-                still_open.append((keys, criterion))
-            else:
-                rows &= met
-        tests = {row: [each.test(area_at(keys.at(row))) for keys, each in still_open] for row in sorted(rows)}
+            met, still_open = self._rows_meeting(keys, criterion)
+            tests = {
+                row: own if row in met else [*own, criterion.test(area_at(keys.at(row)))]
+                for row, own in tests.items()
+                if row in met or row in still_open
+            }
         return selection.written_out(tests)
 
-    def _rows_meeting(self, keys: Area, criterion: Criterion) -> set[int] | None:
-        """None if that is left to the engine."""
+    def _rows_meeting(self, keys: Area, criterion: Criterion) -> tuple[set[int], set[int]]:
+        """The rows that meet a criterion, and those that are left to the engine."""
         operator, operand = criterion
-        if isinstance(operand, Call | Area) or operand == "" or operator not in ("=", "<>"):
-            return None
-        try:
-            rows = set(self._positions(keys, operand))
-            if isinstance(operand, float):  # a number that was typed as text meets it too
-                rows.update(self._positions(keys, f"{operand:.15g}"))
-        except NotFixed:
-            if criterion.has_wildcard:
-                raise
-            return None
-        return rows if operator == "=" else set(range(keys.size)) - rows
+        if isinstance(operand, Call | Area) or operator not in ("=", "<>"):
+            return set(), set(range(keys.size))
+        rows, still_open = self._rows_by_value(keys)
+        if still_open and criterion.has_wildcard:
+            raise NotFixed
+        met = set(_positions(rows, operand))
+        if isinstance(operand, float):  # a number that was typed as text meets it too
+            met.update(_positions(rows, f"{operand:.15g}"))
+        elif operand == "":
+            met = {*rows.get(None, []), *(met if operator == "=" else ())}
+        return met if operator == "=" else set(range(keys.size)) - met - still_open, still_open
 
     def _value_if_fixed(self, node: Node) -> Value:
         try:
@@ -152,28 +163,26 @@ class Lookups:
         except NotFixed:
             return None
 
-    def _positions(self, keys: Area, wanted: Value) -> list[int]:
-        rows = self._rows_by_value(keys)
-        if isinstance(wanted, str) and ("*" in wanted or "?" in wanted):
-            pattern = wanted.lower().replace("[", "[[]")
-            return sorted(
-                row
-                for value in rows
-                if isinstance(value, str) and fnmatchcase(value, pattern)
-                for row in rows[value]
-            )
-        return [] if wanted is None else rows.get(_folded(wanted), [])
-
-    def _rows_by_value(self, keys: Area) -> dict[Value, list[int]]:
+    def _rows_by_value(self, keys: Area) -> tuple[_Rows, set[int]]:
+        """With the rows whose values are not fixed."""
         if keys not in self._columns:
-            self._columns[keys] = None  # and stays so if a cell is not fixed
-            found: dict[Value, list[int]] = {}
+            self._columns[keys] = {}, set(range(keys.size))  # for a cell of the range that searches it
+            found, still_open = _Rows(), set()
             for row, cell in enumerate(keys.cells()):
-                found.setdefault(_folded(self._value_of(area_at(cell))), []).append(row)
-            self._columns[keys] = found
-        if (rows := self._columns[keys]) is None:
-            raise NotFixed
-        return rows
+                try:
+                    found.setdefault(_folded(self._value_of(area_at(cell))), []).append(row)
+                except NotFixed:
+                    still_open.add(row)
+            self._columns[keys] = found, still_open
+        return self._columns[keys]
+
+
+def _positions(rows: _Rows, wanted: Value) -> list[int]:
+    if isinstance(wanted, str) and ("*" in wanted or "?" in wanted):
+        pattern = wanted.lower().replace("[", "[[]")
+        like = (value for value in rows if isinstance(value, str) and fnmatchcase(value, pattern))
+        return sorted(row for value in like for row in rows[value])
+    return [] if wanted is None else rows.get(_folded(wanted), [])
 
 
 def _has_uneven_columns(call: Call) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping
 from functools import cached_property
 
-from conformance.candidates.workbook.book import Area, Book, Cell, Value
+from conformance.candidates.workbook.book import Area, Book, Cell, ErrorValue, Value
 from conformance.candidates.workbook.fixed_values import FixedValues, Scratch
 from conformance.candidates.workbook.formulas import (
     LINK,
@@ -165,7 +165,9 @@ def _as_value(node: Node) -> Node:
     """MAX passes over a text in a cell, but not one that a search gives."""
     if isinstance(node, Call) and node.name == "IF":
         return Call("IF", tuple(map(_as_value, node.arguments)))
-    return Call("*", (node, 1.0)) if isinstance(node, Call) and node.name in ("VLOOKUP", "HLOOKUP") else node
+    if isinstance(node, Call) and node.name in ("VLOOKUP", "HLOOKUP"):
+        return Call("IF", (Call("ISTEXT", (node,)), ErrorValue("#VALUE!"), Call("N", (node,))))
+    return node
 
 
 def _holds_any(area: Area, cells: set[Cell]) -> bool:

@@ -17,6 +17,7 @@ from conformance.golden.plan import new_case
 from conformance.lab.procedure import Procedure
 
 _LEAST_CASES, _MOST_CASES = 48, 300
+_CASES_FOR_A_SMALL_SHIFT = 24
 _RESULTS = ("0.06", "0.07", "0.09", "0.1", "0.2", "0.3", "0.4", "0.5")
 _LEAST_FIBERS = 40  # well over every method's limit of detection
 _FIELDS, _BLANK = 100, 2
@@ -62,7 +63,7 @@ class ShiftEntries:
             (c, minutes * share) for c, minutes in zip(numbers[::2], numbers[1::2], strict=True) if minutes
         ]
         self._asked += 1
-        is_enough = self._asked > (self._shift.most_cases or self._asked)
+        is_enough = self._asked > max(_CASES_FOR_A_SMALL_SHIFT, len(self._shift.slots))
         if is_enough or not 0 < len(samples) <= len(self._shift.slots):
             return None
         more = max(
@@ -76,10 +77,14 @@ class ShiftEntries:
             samples += [(c, part := minutes * 3 // 7), (c, minutes - part)]
         if not all(minutes for _, minutes in samples):
             return None
-        typed = dict(self._background)
+        typed, listed = dict(self._background), Entries()
         for position, slot in enumerate(slots):
             sample = samples[(position + self._asked) % len(samples)]
-            typed |= {**slot.present, **entries_for(slot.sample, sample, self._shift.procedure)}
+            own = entries_for(slot.sample, sample, self._shift.procedure)
+            figures = [cell for choice in slot.sample.choices for _, cell in choice.options]
+            if any(listed.setdefault(cell, own[cell]) != own[cell] for cell in figures):
+                return None  # one pump can't have two flows
+            typed |= {**slot.present, **own}
         return typed
 
 

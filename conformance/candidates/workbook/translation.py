@@ -108,9 +108,8 @@ def _call(call: Call) -> str:
             return f"LET(s_,SUM({cells}),IF(ABS(s_)>1E-9,s_,IF(ABS(s_)*2^48<MAX({cells}),0,s_)))"
         case "AND" | "OR", _ if not any(isinstance(each, Area) for each in arguments):
             # The engine stops at the first test that decides, and so misses an error in a later one.
-            return (
-                f"({'+'.join(f'NOT({each})' for each in parts)}{'=0' if name == 'AND' else f'<{len(parts)}'})"
-            )
+            failing = "+".join(f"NOT({each})" for each in parts)
+            return f"(0+{failing}=0)" if name == "AND" else f"(0+{failing}<{len(parts)})"
         case "VALUE", [value]:  # the engine's own does not read a time
             return f"({value}+0)"
         case _, [left, right] if name in _OPERATORS:

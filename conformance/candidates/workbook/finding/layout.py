@@ -13,6 +13,7 @@ from conformance.candidates.workbook.formulas import areas_in, outcomes, outline
 from conformance.candidates.workbook.precedents import Precedents
 from conformance.candidates.workbook.readings import marks_less_than
 from conformance.lab.expectation import read_printed
+from conformance.lab.settings import USUAL_FIELDS
 from conformance.reading import Label, headings_in, read_label
 
 _FURTHEST_LABEL = 4  # columns; a label is often merged across a few
@@ -36,16 +37,13 @@ class Table:
 
     series: list["Series"] = field(default_factory=list)
     blank_lines: set[int] = field(default_factory=set)
+    names: list["Series"] = field(default_factory=list)
+    """The columns that name its samples."""
 
     @cached_property
     def lines(self) -> dict[int, None]:
         """In order."""
         return dict.fromkeys(sorted(line for series in self.series for line in series.cells))
-
-    @property
-    def names(self) -> "Series | None":
-        """The samples' names."""
-        return next(iter(self.with_role("sample")), None)
 
     @property
     def sheet(self) -> int:
@@ -104,6 +102,8 @@ class Layout:
                 rows.setdefault(cell.row, []).append(cell)
             self._read_sheet(dict(sorted(rows.items())))
         self.tables = list(dict.fromkeys(series.table for series in self.series if series.table))
+        for table in self.tables:
+            table.names = self._names_in(table)
         self._mark_blanks_by_name()
         self._blank_forms = set(filter(self._is_form_of_a_blank, range(len(self.book.sheets))))
 
@@ -118,8 +118,8 @@ class Layout:
         """The line of each table on which these cells of one sample stand, or on which its name does."""
         own = ((self.series_of[cell].table, self.line_of[cell]) for cell in cells if cell in self.series_of)
         lines = {table: line for table, line in own if table}
-        names = (self.name_on(table, line) for table, line in lines.items())
-        return self.lines_named(next(filter(None, names), None)) | lines
+        names = [self.value_on(series, lines) for table in lines for series in table.names]
+        return {table: line for name in names[::-1] for table, line in self.lines_named(name).items()} | lines
 
     def is_on_another_line(self, cell: Cell, lines: dict[Table, int]) -> bool:
         """Whether a cell is in one of a sample's tables, and belongs to another sample."""
@@ -139,13 +139,13 @@ class Layout:
         found: dict[Value, dict[Table, list[int]]] = {}
         for table in self.tables:
             for line in table.lines:
-                if name := self.name_on(table, line):
+                for name in {self.value_on(series, {table: line}) for series in table.names} - {None}:
                     found.setdefault(name, {}).setdefault(table, []).append(line)
         return found
 
     def name_on(self, table: Table, line: int) -> Value:
         """A sample's name; None if the line has none."""
-        return self.value_on(table.names, {table: line}) if table.names else None
+        return self.value_on(table.names[0], {table: line}) if table.names else None
 
     def value_on(self, series: Series, lines: dict[Table, int]) -> Value:
         """What a sample has under a heading such as "Batch"; None if nothing."""
@@ -183,7 +183,8 @@ class Layout:
         """What a cell is. A count on a blank's line is the blank's."""
         series = self.series_of.get(cell)
         if series and series.table and self.line_of[cell] in series.table.blank_lines:
-            return _ON_A_BLANK.get(series.role or "", OF_A_BLANK)
+            is_of_blanks = str(series.role).startswith("blank") and not series.table.with_role("fibers")
+            return series.role if is_of_blanks else _ON_A_BLANK.get(series.role or "", OF_A_BLANK)
         if series and not series.table and cell.sheet in self._blank_forms:
             return (
                 OF_A_BLANK
@@ -262,10 +263,21 @@ class Layout:
             listed.update(each.names)
         return listed
 
+    def _names_in(self, table: Table) -> list[Series]:
+        """A running number, or the name of a sample's blank, serves only if there is nothing else."""
+        columns = table.with_role("sample")
+        proper = [
+            series
+            for series in columns
+            if not read_label(series.label).names_a_blank
+            and [self.book[cell].value for cell in series.cells.values()][:2] != [1, 2]
+        ]
+        return proper or columns[:1]
+
     def _mark_blanks_by_name(self) -> None:
         """A line is a blank's if another table says so of the same name."""
         names = {self.name_on(table, line) for table in self.tables for line in table.blank_lines}
-        for name in names:
+        for name in (each for each in names if isinstance(each, str)):
             for table, line in self.lines_named(name).items():
                 table.blank_lines.add(line)
 
@@ -430,7 +442,9 @@ class Layout:
         while (following := run[-1].moved(right=1)) in self._values and following not in self.series_of:
             run.append(following)
         beside, above = self._label_beside(cell), self._label_above(cell)
-        if not read_label(beside).role and (read_label(above).role or not beside):
+        if cell.moved(right=-1) in self.numberings:  # a row of a grid
+            beside = ""
+        elif not read_label(beside).role and (read_label(above).role or not beside):
             beside, run = above, [cell]
         elif (
             read_label(beside).names_a_summary and not read_label(beside).role and self._sums_its_column(cell)
@@ -505,6 +519,8 @@ def _numberings(book: Book) -> set[Cell]:
                 run.append(following)
             is_in_order = len(run) >= _SHORTEST_NUMBERING and (number(start) or 0) % 5 <= 1
             above = read_label(str(book[start.moved(down=-1)].value or "")).role if is_in_order else None
-            if is_in_order and (right or above in (None, "fields", "field_count")):
+            if is_in_order and (
+                right or len(run) >= USUAL_FIELDS or above in (None, "fields", "field_count")
+            ):
                 found.update(run)
     return found

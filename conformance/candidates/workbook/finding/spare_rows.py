@@ -10,20 +10,42 @@ _FIRST_SPARE_NUMBER = 990_000.0
 def spare_entries(layout: Layout) -> dict[Cell, Value]:
     """Each spare row as a copy of one in use. The nth spare row of every table gets the same new name."""
     tables = [table for table in layout.tables if table.with_role(*ENTERED, *BLANK, CONCENTRATION)]
-    stems: dict[bool, Value] = {}
+    used = {(table, kind): _used_lines(layout, table, kind) for table in tables for kind in (False, True)}
     entries: dict[Cell, Value] = {}
-    for table in tables:
-        spare = [line for line in table.lines if _is_spare(layout, table, line)]
-        for is_blank in (False, True):
-            lines = [line for line in spare if (line in table.blank_lines) == is_blank]
-            used = _used_lines(layout, table, is_blank)
-            stem = stems.setdefault(is_blank, layout.name_on(table, used[0])) if used else None
-            usual = _usual(layout, table, used)
-            for number, line in enumerate(lines, 1):
-                entries |= _changes(layout, usual, line)
-                if table.names and layout.is_typed(table.names) and line in table.names.cells:
-                    entries[table.names.cells[line]] = _new_name(stem, number, is_blank)
+    for (table, is_blank), lines in used.items():
+        names = [
+            layout.name_on(other, line)
+            for (other, kind), own in used.items()
+            if kind == is_blank
+            for line in own
+        ]
+        names += [
+            layout.value_on(series, {table: line})
+            for series in _keys(table)
+            for line in lines
+            if not table.names
+        ]
+        stem = max(filter(None, names), key=lambda name: str(name).lower(), default=None)
+        usual = _usual(layout, table, lines)
+        spare = [
+            line
+            for line in table.lines
+            if (line in table.blank_lines) == is_blank and _is_spare(layout, table, line)
+        ]
+        for number, line in enumerate(spare, 1):
+            new = {
+                series: _new_name(stem, number, is_blank)
+                for series in _keys(table)
+                if layout.is_typed(series)
+            }
+            entries |= _changes(layout, usual | new, line)
     return entries
+
+
+def _keys(table: Table) -> list[Series]:
+    """The columns that tell a table's lines apart. A table of blanks may have a line for each batch."""
+    has_counts = table.with_role("fibers", CONCENTRATION)
+    return table.names or ([] if has_counts else table.with_role("batch", "worker")[:1])
 
 
 def usual_remarks(layout: Layout, lines: dict[Table, int]) -> dict[Cell, Value]:
@@ -32,7 +54,7 @@ def usual_remarks(layout: Layout, lines: dict[Table, int]) -> dict[Cell, Value]:
     for table, line in lines.items():
         usual = _usual(layout, table, _used_lines(layout, table, is_blank=False))
         others = (
-            series for series in table.series if series.role not in ENTERED and series is not table.names
+            series for series in table.series if series.role not in ENTERED and series not in table.names
         )
         remarks = {series: usual.get(series) for series in others if layout.is_typed(series)}
         entries |= _changes(layout, remarks, line)
@@ -40,7 +62,7 @@ def usual_remarks(layout: Layout, lines: dict[Table, int]) -> dict[Cell, Value]:
 
 
 def _new_name(stem: Value, number: int, is_blank: bool) -> Value:
-    """It starts as a name in use does, since a formula may read the job or the kind of sample from that."""
+    """It starts as the last name in use does, so the names stay in order and keep their job's number."""
     if isinstance(stem, float):
         return _FIRST_SPARE_NUMBER + (-number if is_blank else number)
     return f"{stem or ('Blank' if is_blank else 'Sample')}-{number:04}"
@@ -59,8 +81,7 @@ def _is_unused(layout: Layout, table: Table, line: int) -> bool:
     """A number of fields may stand ready in a row that is unused."""
     columns = [series for series in table.with_role(*ENTERED, *BLANK) if "fields" not in str(series.role)]
     cells = [series.cells[line] for series in columns if line in series.cells and layout.is_typed(series)]
-    names = table.with_role("sample") or table.with_role("worker")
-    return not any(layout.value_on(each, {table: line}) for each in names[:1]) and all(
+    return not any(layout.value_on(each, {table: line}) for each in _keys(table)[:1]) and all(
         map(layout.book.is_empty, cells)
     )
 
@@ -90,9 +111,7 @@ def _usual(layout: Layout, table: Table, used: list[int]) -> dict[Series, Value]
     def value(series: Series, line: int) -> Value:
         return book[cell].value if (cell := series.cells.get(line)) else None
 
-    typed = [
-        each for each in table.series if layout.is_typed(each) and each.role not in ("sample", CONCENTRATION)
-    ]
+    typed = [each for each in table.series if layout.is_typed(each) and each.role != CONCENTRATION]
     filled = [each for each in typed if 2 * sum(value(each, line) is not None for line in used) > len(used)]
     line = max(used, key=lambda line: sum(value(each, line) is not None for each in filled), default=0)
     return {series: value(series, line) for series in filled}

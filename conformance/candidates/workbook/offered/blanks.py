@@ -94,7 +94,7 @@ def _as_a_blank(layout: Layout, table: Table, blank: int, line: int) -> dict[Cel
             value = layout.book[model].value
             if layout.book[cell].formula or layout.book[model].formula:
                 continue
-            if series is not table.names:
+            if series not in table.names:
                 entries[cell] = value
             elif not table.with_role("type"):
                 entries[cell] = f"{value}-{line}"

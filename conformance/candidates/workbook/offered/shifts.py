@@ -14,7 +14,7 @@ from conformance.candidates.workbook.finding.units import input_at
 from conformance.reading import read_label
 
 _SPARE_WORKER, _OTHER_WORKER = "A spare worker", "Another worker"
-_CASES_FOR_A_COPY = 12  # they try both ends of the table, and the first average has tried the rows between
+_ROWS_AT_AN_END = 2
 
 
 class _Row(NamedTuple):
@@ -52,7 +52,7 @@ class Shifts:
             keys = self._keys(own, rows)
             for position, average in enumerate(own):
                 if keys:
-                    shift = self._by_name(average, rows, keys, _CASES_FOR_A_COPY if position else None)
+                    shift = self._by_name(average, rows, keys, is_first=not position)
                 else:
                     shift = self._as_it_stands(average, rows, every)
                 found += filter(None, [shift])
@@ -131,15 +131,17 @@ class Shifts:
         return keys if "worker" in keys else []
 
     def _by_name(
-        self, average: Calculation, rows: list[_Row], keys: list[str], most_cases: int | None
+        self, average: Calculation, rows: list[_Row], keys: list[str], is_first: bool
     ) -> Calculation | None:
-        """Any row can be given to the worker."""
+        """Any row can be given to the worker. The first average tries them all, and the rest the two ends."""
         layout, precedents = self._layout, self._layout.precedents
         rows = [row for row in rows if self._cell(row, "worker")]
         own, taken = self._own_cell(average, "worker"), self._taken(average.outputs[0], rows)
         name = (own and precedents.shown_in(own)) or _commonest(self._value(row, "worker") for row in taken)
         model = next(iter(taken or [row for row in rows if self._value(row, "worker")] or rows))
         wanted = {role: self._value(model, role) for role in keys} | {"worker": name or _SPARE_WORKER}
+        if not is_first and len(rows) > 2 * _ROWS_AT_AN_END:
+            rows = [*rows[:_ROWS_AT_AN_END], *rows[-_ROWS_AT_AN_END:]]
         setup = {} if name else usual_remarks(layout, layout.lines_of(average.outputs))
         typed = {cell for row in rows for role in keys if (cell := self._cell(row, role))}
         for role in ("worker", "date"):
@@ -162,7 +164,7 @@ class Shifts:
             if position % 2 and "date" in cells and isinstance(day := wanted["date"], float):
                 absent = {cells["date"]: day + 1}
             slots.append(Slot(row.sample, self._name(row), False, present, present | absent))
-        return self._with(average._replace(setup=setup), slots, [], most_cases)
+        return self._with(average._replace(setup=setup), slots, [])
 
     def _as_it_stands(self, average: Calculation, rows: list[_Row], every: list[Cell]) -> Calculation | None:
         """The rows that have the worker's name; or, where there is just one shift, all of its table's."""
@@ -203,7 +205,7 @@ class Shifts:
             cell: None for row in rows if row.is_spare and row not in spare for cell in self._filled_in(row)
         }
         others = [row for row in used if row not in shift]
-        return self._with(average._replace(setup=unfilled), slots, others, None)
+        return self._with(average._replace(setup=unfilled), slots, others)
 
     def _is_in_a_row(self, output: Cell, rows: list[_Row]) -> bool:
         """Whether an average stands in a sample's own row, where it may be shown once for each worker."""
@@ -245,13 +247,11 @@ class Shifts:
         names = () if row.is_spare else (self._layout.name_on(*each) for each in row.lines.items())
         return str(next(filter(None, names), "")).removesuffix(".0")
 
-    def _with(
-        self, average: Calculation, slots: list[Slot], others: list[_Row], most_cases: int | None
-    ) -> Calculation:
+    def _with(self, average: Calculation, slots: list[Slot], others: list[_Row]) -> Calculation:
         series = self._layout.series_of.get(average.outputs[0])
         hours = (read_label(series.label).hours if series else None) or 8
         samples = tuple(row.sample for row in others)
-        return average._replace(shift=Shift(tuple(slots), samples, hours, most_cases))
+        return average._replace(shift=Shift(tuple(slots), samples, hours))
 
 
 def _commonest(values: Iterable[Value]) -> Value:
