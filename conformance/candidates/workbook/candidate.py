@@ -15,6 +15,7 @@ from conformance.candidates.workbook.entries import arguments_without_cells
 from conformance.candidates.workbook.finding import draft_map, filled_layout
 from conformance.candidates.workbook.finding.draft import Draft
 from conformance.candidates.workbook.finding.layout import Layout
+from conformance.candidates.workbook.gaps import untried_formulas
 from conformance.candidates.workbook.offered import mapped_calculations, with_offered_entries
 from conformance.candidates.workbook.offered.shifts import Shifts
 from conformance.candidates.workbook.omissions import omissions
@@ -25,7 +26,6 @@ from conformance.candidates.workbook.readings import Calculator
 from conformance.candidates.workbook.saved import saved_samples
 from conformance.candidates.workbook.scope import (
     judged_cells,
-    odd_formulas_typed_over,
     scope_of,
     unmapped_rows,
 )
@@ -94,7 +94,7 @@ class Workbook(Candidate):
         if self._has_map:
             draft.notes += unmapped_rows(layout, self._places)
         else:
-            draft.gaps += odd_formulas_typed_over(layout, self._places)
+            draft.gaps += untried_formulas(layout, self._places.get(RESULT, []))
         self.identity = replace(
             self.identity,
             procedure=procedure if procedure.declared() else None,

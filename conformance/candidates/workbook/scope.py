@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator, Mapping
 from conformance.candidates.base import JudgedCell
 from conformance.candidates.workbook.book import Cell
 from conformance.candidates.workbook.cell_map import RESULT, TWA
-from conformance.candidates.workbook.differences import unlike_most
 from conformance.candidates.workbook.finding.layout import CONCENTRATION, Layout, Series
 from conformance.candidates.workbook.places import Place
 from conformance.common.text import counted, printable
@@ -115,26 +114,11 @@ def _later_cells(layout: Layout, places: Mapping[str, list[Place]], judged: set[
         )
 
 
-def _typed_inputs(places: Mapping[str, list[Place]]) -> set[Cell]:
-    rows = (row for own in places.values() for place in own for row in place.calculations)
-    return {each.cell for row in rows for each in row.inputs if not each.grid}
-
-
-def odd_formulas_typed_over(layout: Layout, places: Mapping[str, list[Place]]) -> Iterator[str]:
-    """A sentence on each column of formulas that cases are typed over, if its rows are not all alike."""
-    columns: dict[Series, list[Cell]] = {}
-    for cell in sorted(_typed_inputs(places)):
-        if (series := layout.series_of.get(cell)) and not layout.is_typed(series) and layout.was_typed(cell):
-            columns.setdefault(series, []).append(cell)
-    for cells in columns.values():
-        if odd := unlike_most(layout.book, cells):
-            yield f"{layout.described(*odd)} differs from the other rows' formula, and could not be judged."
-
-
 def _overwritten_formulas(
     layout: Layout, places: Mapping[str, list[Place]], judged: set[Cell]
 ) -> Iterator[str]:
-    inputs = _typed_inputs(places)
+    rows = (row for own in places.values() for place in own for row in place.calculations)
+    inputs = {each.cell for row in rows for each in row.inputs if not each.grid}
     formulas = {cell for cell in inputs if layout.precedents.direct(cell)} - judged
     if formulas:
         yield (
