@@ -170,3 +170,18 @@ def test_a_four_hour_average_is_judged_as_one(tmp_path, minutes, verdict):
     sheets = lab_books.with_a_twa(f"=SUMPRODUCT(G5:G10,E5:E10)/{minutes}")
     make_book({"Log": sheets["Log"] | {"F12": "4-hour TWA"}}).save(tmp_path / "lab.xlsx")
     assert judge(tmp_path / "lab.xlsx")["verdict"] == verdict
+
+
+@pytest.mark.parametrize(
+    ("build", "sheet", "cell", "formula", "passes"),
+    [
+        (busy_workbooks.batches, "Log", "B6", "=B5", True),
+        (busy_workbooks.batches, "Counts", "F6", "=AVERAGEIFS(Blanks!E5:E10,Blanks!B5:B10,B5)", False),
+        (busy_workbooks.shifts_by_day, "Air", "J6", '=IF(D7="Blank","",(H6/I6-$B$2)/0.00785)', False),
+    ],
+)
+def test_a_row_may_repeat_the_one_above_but_not_go_by_it(tmp_path, build, sheet, cell, formula, passes):
+    book = build()
+    book[sheet][cell] = formula
+    book.save(tmp_path / "lab.xlsx")
+    assert (judge(tmp_path / "lab.xlsx")["verdict"] == "pass") == passes

@@ -7,6 +7,7 @@ from conformance.candidates.workbook.book import Area, Cell
 from conformance.candidates.workbook.differences import unlike_most
 from conformance.candidates.workbook.finding.layout import Layout, Series
 from conformance.candidates.workbook.formulas import areas_in
+from conformance.candidates.workbook.offered.neighbours import cells_of_others
 from conformance.candidates.workbook.places import Place
 
 
@@ -21,6 +22,9 @@ def untried_formulas(layout: Layout, places: list[Place]) -> Iterator[str]:
     for cells in _by_column(layout, behind):
         if short := _with_shorter_ranges(layout, cells):
             yield f"{layout.described(*short)} leaves out rows that the same formula takes in elsewhere."
+    others = {cell for row in rows if not row.setup for cell in cells_of_others(layout, row)}
+    if types := sorted(cell for cell in others if layout.role(cell) == "type"):
+        yield f"A result goes by another sample's type, in {layout.described(*types)}."
 
 
 def _by_column(layout: Layout, cells: list[Cell]) -> list[list[Cell]]:
@@ -32,7 +36,7 @@ def _by_column(layout: Layout, cells: list[Cell]) -> list[list[Cell]]:
 
 
 def _with_shorter_ranges(layout: Layout, cells: list[Cell]) -> list[Cell]:
-    """Which rows a search misses turns on where a sample stands, so it may not show in today's rows."""
+    """What such a search misses depends on the order of the rows."""
     ranges = {
         cell: [area for area in areas_in(layout.precedents.as_written(cell)) if area.height > 1]
         for cell in cells

@@ -87,8 +87,10 @@ def _leave_out(layout: Layout, shown: list[Calculation], left: list[Cell], draft
     def is_due(count: Cell) -> bool:
         lines = layout.lines_of([count])
         cells = (series.cell_on(lines) for table in lines for series in table.series)
-        is_spare = not layout.precedents.setup.keys().isdisjoint(cells)
-        is_counted = layout.precedents.shown_in(count) not in (None, "") and (has_room or not is_spare)
+        filled = sum(cell in layout.precedents.setup for cell in cells)  # more than a name, in a spare row
+        is_counted = (
+            has_room and filled > 1 if filled else layout.precedents.shown_in(count) not in (None, "")
+        )
         return (
             is_counted and kind(lines) <= kinds and not any(layout.is_void(*each) for each in lines.items())
         )
