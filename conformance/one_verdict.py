@@ -22,9 +22,7 @@ if TYPE_CHECKING:
     from conformance.audit.model import Audit, AuditRow
 
 _MOST_DISAGREEMENTS = 8
-_MISREAD = (
-    "An audit seems to misread {}, so only the results were checked there. `fibercheck audit` says more."
-)
+_MISREAD = "An audit seems to misread {}, so only the results were checked there."
 _OF_THE_ENTRIES = {"volume", "minutes"}
 _OF_A_RESULT = {"concentration", "below-lod", "lost-less-than"}
 
