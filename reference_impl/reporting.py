@@ -24,6 +24,8 @@ class ReportingRules(NamedTuple):
     reporting_limit: float | None = None
     least_count: float = 0
     """A count above 0 and under this is taken as this."""
+    loq: Lod | None = None
+    """The lab's limit of quantification. A detection under it is reported as "less than" it."""
 
 
 class Reported(NamedTuple, Generic[Quantity]):
@@ -38,9 +40,9 @@ def accepted_results(
 ) -> list[Reported[Quantity]]:
     """What may be reported for the arguments of `reported_result`: the usual reading first, then the others.
 
-    No source says whether the blank comes off before the count is held against the limit of detection, so
-    both are accepted. Nor does one say whether a count that reaches the limit's fibers is a detection in any
-    number of fields. A result within the relative `margin` of a limit may fall on either side of it.
+    No source says whether the blank comes off before the count is held against a limit, so both are
+    accepted. Nor does one say whether a count that reaches the LOD's fibers is a detection in any number of
+    fields. A result within the relative `margin` of a limit may fall on either side of it.
     """
     fibers, fields, blank_fibers, blank_fields, volume, field_area, filter_area = sample
     zero = 0 * fibers
@@ -54,13 +56,16 @@ def accepted_results(
         for lod in lods
         if net <= lod * like(SAME_LOD, lod) * (1 + margin)
     ]
-    detection = Reported(concentration_formula(net, volume, filter_area))
+    detection = [Reported(concentration_formula(net, volume, filter_area))]
+    gross = density_formula(fibers, fields, zero, blank_fields, field_area)
+    if rules.loq and net <= (loq := rules.loq.density_in(fields, field_area)) * (1 + margin):
+        under = [Reported(concentration_formula(loq, volume, filter_area), True)]
+        number = detection if gross >= loq * (1 - margin) else []
+        detection = under + number if net < loq else number + under
     if not lods or net >= lods[0]:
-        results.insert(0, detection)
-    elif any(lod.fibers and fibers >= lod.fibers for lod in rules.lods) or (
-        density_formula(fibers, fields, zero, blank_fields, field_area) >= min(lods) * (1 - margin)
-    ):
-        results.append(detection)
+        results = detection + results
+    elif any(lod.fibers and fibers >= lod.fibers for lod in rules.lods) or gross >= min(lods) * (1 - margin):
+        results += detection
     return with_reporting_limit(results, rules.reporting_limit, margin)
 
 

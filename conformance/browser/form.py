@@ -195,11 +195,11 @@ def _entry(name: str, value: Any) -> tuple[Any, ...] | None:
     match key, value:
         case "field-area" | "filter-area", float() | int():
             return key, name, value
+        case "rounding", {"up_to": _}:  # bands have no field, and stay as the procedure has them
+            return key, ""
         case "lod" | "rounding", dict():
             kind = "fibers_in_fields" if "fields" in value else next(iter(value))
             return key, kind, *value.values()
-        case "rounding", str() if value != "none":  # a method's own scale of digits
-            return key, ""
         case "fixed", {"fields": fields}:
             return "fixed-fields", "", fields
         case "limit", str() if value not in limit_names():  # a name with its day

@@ -6,7 +6,7 @@ flags the other is not held against it.
 
 import itertools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from conformance.contract import Function
 from conformance.golden.spans import Draws, Span, routine_spans, significant
@@ -18,6 +18,10 @@ Count = tuple[float, float, float, float, float]
 """Fibers, fields, the blank's fibers and fields, and the volume."""
 
 LEAST_VOLUME, MOST_VOLUME = 25, 4000
+OTHER_AREAS = {
+    "field_area": (0.00754, 0.0077, 0.007854, 0.00801, 0.00817),
+    "filter_area": (346.4, 380, 383.6, 385, 398, 855),
+}
 
 _VOLUMES = Span(LEAST_VOLUME, MOST_VOLUME, step=1)
 _BLANKS = (
@@ -32,12 +36,18 @@ _BLANKS = (
     (1, 200),
     (4.5, 200),
 )
-_OTHER_FIELD_AREAS = (0.00754, 0.0077, 0.007854, 0.00801, 0.00817)
-_OTHER_FILTER_AREAS = (346.4, 380, 383.6, 385, 398, 855)
 _USUAL_ROUNDINGS = tuple(Rounding(figures=n) for n in (1, 2, 3))
 """Between 0.01 and 0.1, where these questions lie, their steps are those of 2, 3 and 4 decimals too."""
 _FROM_STEP = (1.5e-4, 3e-4)
 """Near enough to a rounding step to show a constant such as 49."""
+_DECADES = (0.001, 0.01, 0.1, 1.0, 10.0)
+_BESIDE_A_HALF = (
+    # The last digit's parity, the share of a step that lies past it, and how many questions are asked.
+    (1, (0.453, 0.467), 2),  # one more place makes a half of it, which goes up
+    (0, (0.453, 0.467), 1),
+    (0, (0.533, 0.547), 1),  # or down to the even digit
+    (1, (0.4953, 0.4967), 1),  # two more places make a half of it
+)
 
 
 def lab_questions(function: Function) -> Iterator[tuple[str, tuple[float, ...]]]:
@@ -51,11 +61,8 @@ def lab_questions(function: Function) -> Iterator[tuple[str, tuple[float, ...]]]
 
 def tailored_counts(procedure: Procedure) -> Iterator[tuple[str, Count]]:
     """Counts just either side of this procedure's limits, and of the rounding steps at its areas."""
-    field_area = procedure.area("field_area")
-    one_fiber = concentration_formula(
-        density_formula(1.0, 100.0, 0.0, 1.0, field_area), 1.0, procedure.area("filter_area")
-    )
-    for lod in procedure.rules.lods[:1]:
+    field_area, one_fiber = procedure.area("field_area"), _one_fiber(procedure)
+    for lod in filter(None, (*procedure.rules.lods[:1], procedure.loq)):
         halves = round(2 * lod.density_in(100.0, field_area) * 100 * field_area)
         for half, volume in itertools.product(range(max(halves - 1, 0), halves + 2), (120, MOST_VOLUME)):
             yield "near-lod", (half / 2, 100, 0, 100, volume)
@@ -69,8 +76,51 @@ def tailored_counts(procedure: Procedure) -> Iterator[tuple[str, Count]]:
             yield "near-step", count
 
 
+def counts_near_halves(procedure: Procedure) -> Iterator[tuple[str, Count]]:
+    """Counts whose results a second rounding would change, in every decade and at each step of it."""
+    one_fiber, declared = _one_fiber(procedure), procedure.rounding_in_force
+    bands = Rounding(bands=procedure.method_in_force.standard.practice.decimal_bands)
+    counts = [(half / 2, 100.0) for half in range(199, 40, -1)]
+    counts += [(float(fibers), fields) for fields in (50.0, 20.0) for fibers in range(100, 200)]
+    if fixed := procedure.fixed.get("fields"):
+        counts = [(fibers, fixed) for fibers, _ in counts]
+    in_one_litre = {count: count[0] * 100 / count[1] * one_fiber for count in counts}
+    for decade in _DECADES:
+        steps = {rule.step(3 * decade) for rule in ([declared] if declared else [*_USUAL_ROUNDINGS, bands])}
+        for step in sorted(step for step in steps if step):
+            for parity, shares, number in _BESIDE_A_HALF:
+                found = _at_share_of_step(in_one_litre, decade, step, parity, shares)
+                yield from (("near-half", count) for count in itertools.islice(found, number))
+
+
+def _at_share_of_step(
+    in_one_litre: Mapping[tuple[float, float], float],
+    decade: float,
+    step: float,
+    parity: int,
+    shares: tuple[float, float],
+) -> Iterator[Count]:
+    """Counts whose results lie in a decade, so far past a last digit that is odd (1) or even (0)."""
+    for (fibers, fields), result in in_one_litre.items():
+        least, most = max(decade, result / MOST_VOLUME), min(10 * decade, result / LEAST_VOLUME)
+        first = math.floor(least / step)
+        for digits in range(first + (first + parity) % 2, min(math.ceil(most / step), first + 10), 2):
+            volume = round(result / step / (digits + sum(shares) / 2))
+            if (
+                least <= result / max(volume, 1) <= most
+                and shares[0] < result / volume / step - digits < shares[1]
+            ):
+                yield fibers, fields, 0, 100, volume
+                break
+
+
+def _one_fiber(procedure: Procedure) -> float:
+    """The concentration of one fiber in 100 fields, from one litre."""
+    density = density_formula(1.0, 100.0, 0.0, 1.0, procedure.area("field_area"))
+    return concentration_formula(density, 1.0, procedure.area("filter_area"))
+
+
 def _near_steps(one_fiber: float, rounding: Rounding, side: int) -> Iterator[Count]:
-    """`one_fiber` is the concentration of one fiber in 100 fields, from one litre."""
     for fibers, start in itertools.product(range(99, 30, -1), (3100, 1900, 900)):
         step = rounding.step(fibers * one_fiber / start)
         half = (math.floor(fibers * one_fiber / start / step) + 0.5) * step
@@ -86,7 +136,7 @@ def _results() -> Iterator[tuple[str, tuple[float, ...]]]:
     for probe, count in (*_counts(draws), *tailored_counts(usual)):
         yield probe, (*count, *areas)
     for count in (*_light(draws, 50, 12), *_light(draws, 40, 99.5), *_heavy(draws, 30)):
-        yield "other-area", (*count, draws.pick(_OTHER_FIELD_AREAS), draws.pick(_OTHER_FILTER_AREAS))
+        yield "other-area", (*count, *map(draws.pick, OTHER_AREAS.values()))
 
 
 def _counts(draws: Draws) -> Iterator[tuple[str, Count]]:

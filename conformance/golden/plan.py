@@ -8,7 +8,7 @@ from fractions import Fraction
 import reference_impl
 from conformance.contract import Function, Returns, Tier
 from conformance.golden.case import Case, case_id, decimal_text
-from conformance.golden.lab_cases import tailored_counts
+from conformance.golden.lab_cases import counts_near_halves, tailored_counts
 from conformance.golden.tables import Tables
 from conformance.lab.expectation import Expectation, Expectations
 from conformance.lab.procedure import DIAMETERS, INPUT, Procedure, area_from
@@ -85,14 +85,18 @@ class Plan:
         if not function.is_reported_result:
             return []
         areas = [self.procedure.area(key) for key in DIAMETERS]
-        return [new_case(function, probe, (*count, *areas)) for probe, count in tailored_counts(procedure)]
+        # The table already has the default procedure's cases beside its limits.
+        counts = (
+            *(tailored_counts(procedure) if procedure != Procedure() else ()),
+            *counts_near_halves(procedure),
+        )
+        return [new_case(function, probe, (*count, *areas)) for probe, count in counts]
 
     def _printed_cases(
         self, function: Function, stored: Sequence[Case], fixed: dict[str, float]
     ) -> list[Case]:
         cases = [case for case in stored if case.probe != "other-area" or not {*DIAMETERS} <= {*fixed}]
-        if self.procedure != Procedure():
-            cases += self._tailored(function, self.procedure)
+        cases += self._tailored(function, self.procedure)
         return sorted(cases, key=lambda case: case.tier is Tier.HARD)
 
     def _moved(self, function: Function, cases: Iterable[Case], fixed: dict[str, float]) -> Iterator[Case]:

@@ -26,14 +26,16 @@ PROBES = {
     "invalid": "Input that has no answer, and must be refused.",
     "exact-step": "A level that equals a step of the cdf exactly, even in doubles, where > and ≥ differ.",
     "near-lod": "Just either side of the limit of detection, or of the lab's reporting limit.",
+    "near-half": "Results that a second rounding would change, in every decade and rounding band. "
+    "They depend on the procedure, so they are worked out for each run.",
     "blank-exceeds-sample": "The blank is as high as the sample or higher, so nothing is left to report.",
     "stopping-rule": "A heavy sample, whose count stopped before 100 fields.",
     "many-fields": "A count in 200 fields. A program may decline it unless its method counts so many.",
     "other-area": "Other graticules and filters, asked only of a program that takes its areas as input.",
 }
 
-ADDED_IN = {"exact-step": 2}
-"""The version of the tables in which a probe joined functions that had been released without it.
+ADDED_IN = {"exact-step": 2, "near-half": 3}
+"""The edition of the questions in which a probe joined functions that had been released without it.
 
 A stored answer sheet is not asked these. So a released function gains cases only under a new probe.
 """

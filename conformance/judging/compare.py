@@ -3,6 +3,7 @@
 import json
 import math
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from conformance.candidates.base import Answer, Outcome
@@ -17,6 +18,7 @@ MAX_DIGITS = 15.0
 
 _PROBABILITIES = ("pmf", "cdf", "sf")
 _NON_FINITE = {"inf": math.inf, "-inf": -math.inf, "nan": math.nan}
+_NO_VALUE = re.compile(r"(?:<?none|<?null|<?nan|-?inf|-?infinity)?", re.IGNORECASE)
 _BARE_FIGURES = re.compile(r"[-+−<>≤≥=~≈(\s]*(?:inf|infinity|∞|[.,]?\d[-+−±%*().,e\d\s]*)", re.IGNORECASE)
 
 
@@ -59,10 +61,17 @@ class Comparison(NamedTuple):
 
     @property
     def is_void(self) -> bool:
-        """Whether an error, NaN or a needless infinity stands where a number was due."""
+        """Whether an error, nothing, NaN or a needless infinity stands where a number was due."""
         if self.got is None:
-            return self.answer.outcome is Outcome.ERROR
+            said = _described(self.answer.value).removeprefix("the text ").strip('" ')
+            is_empty = self.answer.outcome is Outcome.VALUE and bool(_NO_VALUE.fullmatch(said))
+            return is_empty or self.answer.outcome is Outcome.ERROR
         return any(not math.isfinite(x) and x != y for x, y in zip(self.got, self.right, strict=False))
+
+
+def ids_of(comparisons: Iterable[Comparison]) -> frozenset[str]:
+    """The ids of their cases."""
+    return frozenset(comparison.case.id for comparison in comparisons)
 
 
 def compare(case: Case, answer: Answer, returns: Returns, rounding: Rounding = UNROUNDED) -> Comparison:
@@ -88,7 +97,7 @@ def compare(case: Case, answer: Answer, returns: Returns, rounding: Rounding = U
 def _compare_printed(case: Case, answer: Answer, rounding: Rounding) -> Comparison:
     is_value = answer.outcome is Outcome.VALUE
     printed = read_printed(answer.value) if is_value else None
-    got = (printed.shown,) if printed and printed.says is not Says.NOT_DETECTED else None
+    got = (printed.shown,) if printed and printed.says in (Says.NUMBER, Says.LESS_THAN) else None
     declines = _is_refusal(answer, None) or (is_value and not printed and _refuses_in_words(answer.value))
     if case.expected is None:
         error = 0.0 if declines else math.inf

@@ -7,8 +7,8 @@ from importlib.util import find_spec
 from conformance.candidates.base import Outcome
 from conformance.contract import FUNCTIONS, Function, Grade, Returns
 from conformance.judging import patterns, regions
-from conformance.judging.compare import Comparison
-from conformance.judging.evidence import Prediction, Rounding, misfit, sample
+from conformance.judging.compare import Comparison, ids_of
+from conformance.judging.evidence import Prediction, Rounding, misfit, reproduced, sample
 from conformance.judging.lab_diagnosis import diagnose_lab
 from conformance.judging.symptoms import symptoms_of
 from conformance.judging.tally import Diagnosis, Group, GroupResult
@@ -29,7 +29,7 @@ def diagnose(
 ) -> Diagnosis:
     """Explain a group's misses. `routine` is the routine group, where that was judged before this one."""
     if group is Group.INVALID:
-        return Diagnosis(("invalid-input-answered",) if any(miss.got for miss in found.misses) else ())
+        return Diagnosis.of("invalid-input-answered", ids_of(miss for miss in found.misses if miss.got))
     if routine and routine.misses:
         return Diagnosis(notes=("The routine cases fail too; put those right first.",))
     answered = [c for c in found.comparisons if c.answer.outcome in _ANSWERED]
@@ -37,23 +37,22 @@ def diagnose(
     tolerance = grade.tolerance
     misses = [c for c in answered if not c.meets(grade)]
     if misses and all(miss.excess and miss.error <= tolerance for miss in misses):
-        return Diagnosis(("probability-out-of-range",))
-    if not routine and (of_lab := diagnose_lab(function, answered, procedure, tolerance)):
-        return of_lab
+        return Diagnosis.of("probability-out-of-range", ids_of(misses))
     answers = _Answers(function, answered, [c for c in answered if c.meets(grade)], tolerance)
+    if not routine and (of_lab := diagnose_lab(function, answered, procedure, tolerance)):
+        # No procedure excuses a sample that gets no result.
+        unreadable = [miss for miss in misses if function.returns is Returns.PRINTED and not miss.printed]
+        return of_lab + answers.symptoms(unreadable) if unreadable else of_lab
 
     # One formula may explain every wrong number; failing that, those that the symptoms leave.
     formula = answers.wrong_formula(_numbers(misses))
-    symptoms, rest = answers.symptoms([c for c in misses if not (formula.faults and _is_number(c))])
-    if symptoms and not formula.faults:
-        formula = answers.wrong_formula(_numbers(rest))
+    symptoms = answers.symptoms(_left_by(formula, misses))
+    if symptoms.faults and not formula.faults:
+        formula = answers.wrong_formula(_numbers(_left_by(symptoms, misses)))
     if other := answers.other_function(_numbers(misses)):
-        note = f"These are the right answers for {other}. If the code is for that, offer it under that name."
-        return Diagnosis((*(formula.faults or ("other-function",)), *symptoms), (note,))
-    if formula.faults or symptoms:
-        unexplained = not formula.faults and len(rest) > len(misses) / 4
-        notes = (f"That does not explain {len(rest):,} of the failures.",) if unexplained else formula.notes
-        return Diagnosis((*formula.faults, *symptoms), notes)
+        formula = formula + Diagnosis(notes=other.notes) if formula.faults else other
+    if formula.faults or symptoms.faults:
+        return formula + symptoms
     was_tried = _HAS_MODELS or function.returns is Returns.PRINTED
     facts = (
         "No known fault gives these answers." if was_tried and _numbers(misses) else None,
@@ -61,6 +60,10 @@ def diagnose(
         regions.direction(function, _numbers(misses), tolerance),
     )
     return Diagnosis(notes=tuple(filter(None, facts)))
+
+
+def _left_by(diagnosis: Diagnosis, misses: Sequence[Comparison]) -> list[Comparison]:
+    return [miss for miss in misses if not any(miss.case.id in ids for ids in diagnosis.shown_by.values())]
 
 
 def _is_number(comparison: Comparison) -> bool:
@@ -80,15 +83,14 @@ class _Answers:
     passes: Sequence[Comparison]
     tolerance: float
 
-    def symptoms(self, misses: list[Comparison]) -> tuple[list[str], list[Comparison]]:
-        """The faults whose symptoms show, and the misses that they leave unexplained."""
-        faults = []
+    def symptoms(self, misses: list[Comparison]) -> Diagnosis:
+        """The faults whose symptoms show in these misses."""
+        found = Diagnosis()
         for symptom in symptoms_of(self.function) if misses else ():
-            explained = {c.case.id for c in symptom.explained(self.answered, self.tolerance)}
-            if any(miss.case.id in explained for miss in misses):
-                faults.append(symptom.fault)
-                misses = [miss for miss in misses if miss.case.id not in explained]
-        return faults, misses
+            showing = ids_of(symptom.explained(self.answered, self.tolerance))
+            if explained := showing & ids_of(_left_by(found, misses)):
+                found += Diagnosis.of(symptom.fault, explained)
+        return found
 
     def wrong_formula(self, wrong: Sequence[Comparison]) -> Diagnosis:
         """The known fault or simple pattern that gives these wrong numbers."""
@@ -105,11 +107,11 @@ class _Answers:
         cause = patterns.lost_digits(wrong, rounding) or self._best_model(wrong, evidence, rounding)
         if not cause.faults and (relation := patterns.simple_relation(wrong, rounding, self.tolerance)):
             region = regions.where(self.function, wrong, self.passes)
-            return Diagnosis(relation.faults, (*relation.notes, *filter(None, [region])))
+            return relation + Diagnosis(notes=(region,) if region else ())
         return cause
 
-    def other_function(self, wrong: Sequence[Comparison]) -> str | None:
-        """The function of the contract, with no other arguments, that gives all these answers."""
+    def other_function(self, wrong: Sequence[Comparison]) -> Diagnosis | None:
+        """The function of the contract, with no other arguments, that gives these answers."""
         own = self.function.parameter_names
         others = [
             other
@@ -126,11 +128,13 @@ class _Answers:
         evidence, rounding = sample(wrong), Rounding.of(self.answered)
         modelled = [other for other in others if other.name in taking()]
         for other in sorted(modelled, key=lambda other: -len(other.parameters)):
-            if (
-                misfit(offered_as(other, self.function).numbers, evidence, rounding, self.tolerance)
-                is not None
-            ):
-                return other.name
+            predict = offered_as(other, self.function).numbers
+            if misfit(predict, evidence, rounding, self.tolerance) is not None:
+                note = (
+                    f"These are the right answers for {other.name}. "
+                    "If the code is for that, offer it under that name."
+                )
+                return Diagnosis.of("other-function", reproduced(predict, wrong, rounding), note)
         return None
 
     def _best_model(
@@ -145,18 +149,21 @@ class _Answers:
             if model.function == self.function.name and model.predictable:
                 fit = misfit(model.numbers, evidence, rounding, self.tolerance)
                 if fit is not None:
-                    fits.append((fit, self._false_alarms(model.numbers), model.fault))
+                    fits.append((fit, self._false_alarms(model.numbers), model))
         if not fits:
             return Diagnosis()
-        closest = [(alarms, fault) for fit, alarms, fault in fits if fit <= 2 * min(fits)[0] + 1e-12]
-        fewest = min(closest)[0]
-        faults = tuple(dict.fromkeys(fault for alarms, fault in closest if alarms == fewest))
+        best = min(fit for fit, _, _ in fits)
+        closest = [(alarms, model) for fit, alarms, model in fits if fit <= 2 * best + 1e-12]
+        fewest = min(alarms for alarms, _ in closest)
+        models = {model.fault: model for alarms, model in closest if alarms == fewest}
+        faults = tuple(models)
         notes = (
             "These answers can't tell the causes above apart." if faults[1:] else None,
             # The fault would have spoiled answers that passed, so it holds in only part of the range.
             regions.where(self.function, wrong, self.passes) if fewest else None,
         )
-        return Diagnosis(faults, tuple(filter(None, notes)))
+        shown_by = {fault: reproduced(model.numbers, wrong, rounding) for fault, model in models.items()}
+        return Diagnosis(faults, tuple(filter(None, notes)), shown_by=shown_by)
 
     def _false_alarms(self, predict: Prediction) -> int:
         """How many sampled passes a formula would have failed."""

@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import TypeAlias
 
 from conformance.golden.case import Case
-from conformance.judging.compare import Comparison
+from conformance.judging.compare import Comparison, ids_of
 
 Prediction: TypeAlias = Callable[[Case], tuple[float, ...] | None]
 """What the suspected formula gives for a case; None where it has no answer."""
@@ -47,6 +47,34 @@ def sample(comparisons: Sequence[Comparison], size: int = _SAMPLE_SIZE) -> Seque
     return [comparisons[i * len(comparisons) // size] for i in range(size)]
 
 
+def reproduced(predict: Prediction, wrong: Sequence[Comparison], rounding: Rounding) -> frozenset[str]:
+    """The ids of the wrong answers that a formula gives."""
+
+    def gives(comparison: Comparison) -> bool:
+        predicted = predict(comparison.case)
+        if predicted is None or comparison.got is None:
+            return False
+        return all(
+            got == guess or _is_clamped(got, guess) or _is_near(got, guess, right, rounding)
+            for got, guess, right in zip(comparison.got, predicted, comparison.right, strict=True)
+        )
+
+    return ids_of(filter(gives, wrong))
+
+
+def _is_clamped(got: float, guess: float) -> bool:
+    return guess < got == 0  # code often turns a negative result into zero
+
+
+def _scale(guess: float, right: float) -> float:
+    return abs(guess) or min(abs(right), 1) or 1
+
+
+def _is_near(got: float, guess: float, right: float, rounding: Rounding) -> bool:
+    gap = abs(got - guess)
+    return math.isfinite(gap) and gap <= rounding.room(got) + _TYPED_CONSTANTS * _scale(guess, right)
+
+
 def misfit(
     predict: Prediction, wrong: Sequence[Comparison], rounding: Rounding, tolerance: float
 ) -> float | None:
@@ -63,14 +91,12 @@ def misfit(
             continue
         tells, supports = False, True
         for got, guess, right in zip(comparison.got, predicted, comparison.right, strict=True):
-            if got == guess == right or guess < got == 0:  # code often clamps a negative result
+            if got == guess == right or _is_clamped(got, guess):
                 continue
-            if not math.isfinite(got):
+            if not _is_near(got, guess, right, rounding):
                 return None
             residual, room, gap = abs(got - guess), rounding.room(got), abs(guess - right)
-            scale = abs(guess) or min(abs(right), 1) or 1
-            if residual > room + _TYPED_CONSTANTS * scale:
-                return None
+            scale = _scale(guess, right)
             residuals.append(max(residual - room, 0) / scale)
             if gap > 3 * room + tolerance * min(abs(right), scale) / 2:
                 tells, supports = True, supports and residual <= room + gap / 10

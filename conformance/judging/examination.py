@@ -9,9 +9,11 @@ from conformance.common.text import printable
 from conformance.contract import GRADES, Grade, Returns
 from conformance.golden.case import Case
 from conformance.golden.tables import Tables
+from conformance.judging.accounting import accounted
 from conformance.judging.answer_set import compare_all
-from conformance.judging.compare import Comparison, compare
+from conformance.judging.compare import Comparison, compare, ids_of
 from conformance.judging.diagnosis import diagnose
+from conformance.judging.follow_up import areas_taken, ignored_input
 from conformance.judging.questions import choose_cases, plan_for
 from conformance.judging.tally import Diagnosis, FunctionResult, Group, GroupResult
 from conformance.lab.procedure import Procedure
@@ -92,32 +94,54 @@ class Examination:
             [c for part in each.values() for c in part.misses],
         )
         if wrong := [place for place, part in each.items() if part.misses]:
-            routine = self._result.groups.get(Group.ROUTINE)
-            omissions = self._candidate.omissions(self._function, wrong[0])
-            found.diagnosis = (
-                Diagnosis(notes=tuple(omissions))
-                if omissions
-                else diagnose(self._function, group, each[wrong[0]], routine, self._grade, self._procedure)
-            )
-            if len(each) > 1:
-                found.diagnosis = _among_places(found.diagnosis, wrong, len(each))
-            elif self._candidate.identity.kind != "answers":  # a sheet can't be asked anything new
-                found.diagnosis = self._with_suggestion_tested(found)
+            if omissions := self._candidate.omissions(self._function, wrong[0]):
+                diagnosis = Diagnosis(notes=tuple(omissions))
+            else:
+                # A sheet can't be asked anything new.
+                can_ask = len(each) == 1 and self._candidate.identity.kind != "answers"
+                diagnosis = self._explained(group, each[wrong[0]], can_ask)
+            found.diagnosis = _among_places(diagnosis, wrong, len(each)) if len(each) > 1 else diagnosis
         return found
 
-    def _with_suggestion_tested(self, found: GroupResult) -> Diagnosis:
-        """A suggested procedure brings questions of its own. Asking them now makes it hold on a rerun."""
-        function, diagnosis, comparisons = self._function, found.diagnosis, list(found.comparisons)
-        plan = plan_for(function, self._candidate.identity, self._procedure, self._tables)
+    def _explained(self, group: Group, found: GroupResult, can_ask: bool) -> Diagnosis:
+        routine = self._result.groups.get(Group.ROUTINE)
+        diagnosis = diagnose(self._function, group, found, routine, self._grade, self._procedure)
+        if can_ask and group is Group.ROUTINE and not found.broke_down:
+            diagnosis = self._followed_up(diagnosis, found.comparisons)
+        return accounted(diagnosis, self._function, found.misses)
+
+    def _ask_only_place(self, cases: Sequence[Case]) -> list[Comparison]:
+        (comparisons,) = self._ask(cases, self._time_limit).values()
+        return comparisons
+
+    def _followed_up(self, diagnosis: Diagnosis, comparisons: Sequence[Comparison]) -> Diagnosis:
+        """The diagnosis after the further questions that it calls for."""
+        if diagnosis.procedure:
+            return self._with_suggestion_tested(diagnosis, list(comparisons))
+        explained = diagnosis.given_by_terms.union(*diagnosis.shown_by.values())
+        misses = ids_of(c for c in comparisons if not c.meets(self._grade))
+        if len(misses & explained) > len(misses) / 2:
+            return diagnosis
+        return ignored_input(self._ask_only_place, self._function, comparisons, self._grade) or diagnosis
+
+    def _with_suggestion_tested(self, diagnosis: Diagnosis, comparisons: list[Comparison]) -> Diagnosis:
+        """A suggested procedure brings questions of its own. Asking them now makes it hold on a rerun.
+
+        It must not fix an area that the program takes as an input, or a fault at other areas would pass.
+        """
+        function = self._function
+        taken = areas_taken(self._ask_only_place, function, comparisons, self._procedure)
+        procedure = taken.over(self._procedure)
+        plan = plan_for(function, self._candidate.identity, procedure, self._tables)
+        cases = [c for c in plan.cases(function) if c.probe == "other-area"] if taken.declared() else []
         for _ in range(_ROUNDS_OF_FITTING):
-            asked = {comparison.case.id for comparison in comparisons}
-            cases = plan.cases_to_test(function, diagnosis.procedure) if diagnosis.procedure else []
+            asked = ids_of(comparisons)
+            cases += plan.cases_to_test(function, diagnosis.procedure) if diagnosis.procedure else []
             if not (new := [case for case in cases if case.id not in asked]):
                 break
-            (only_place,) = self._ask(new, self._time_limit).values()
-            comparisons += only_place
+            comparisons += self._ask_only_place(new)
             so_far = GroupResult(comparisons, [])
-            diagnosis = diagnose(function, Group.ROUTINE, so_far, None, self._grade, self._procedure)
+            diagnosis = diagnose(function, Group.ROUTINE, so_far, None, self._grade, procedure)
         return diagnosis
 
 
@@ -129,4 +153,5 @@ def _among_places(diagnosis: Diagnosis, wrong: list[str], places: int) -> Diagno
     others = "The other rows are right." if len(wrong) < places else "They do not all have the same formulas."
     about = f" What follows is about {names[0]}." if len(wrong) > 1 else ""
     notes = () if diagnosis.procedure and len(wrong) < places else diagnosis.notes
-    return Diagnosis(diagnosis.faults, (f"The wrong answers are in {listed(names)}. {others}{about}", *notes))
+    where = f"The wrong answers are in {listed(names)}. {others}{about}"
+    return Diagnosis(diagnosis.faults, (where, *notes), shown_by=diagnosis.shown_by)

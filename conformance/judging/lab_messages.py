@@ -9,6 +9,7 @@ from conformance.judging.record.grounds import title_of
 from conformance.judging.report import Json
 
 _MOST_CELLS = 8
+_ALWAYS_SMALL = {"z-typed", "single-precision", "constant-factor", "tail-by-subtraction"}
 
 
 def report_lines(report: Json) -> Iterator[str]:
@@ -92,7 +93,9 @@ def failures(report: Json) -> Iterator[tuple[str, int]]:
                 yield (f"Fix: {fault['fix']}", 4)
             for note in failure["notes"]:
                 yield (note, 4)
-        if entry["failed"] and entry["highest_grade"] == "reporting":
+        # A lower grade must not be offered as a way around a fault that can be larger elsewhere.
+        is_small = entry["highest_grade"] == "reporting" and {*entry["diagnosis"]} <= _ALWAYS_SMALL
+        if entry["failed"] and is_small:
             yield (
                 "These errors are as small as a typed constant's. "
                 f"It passes with {option('grade', 'reporting', '0.1%')}.",

@@ -5,8 +5,9 @@ import statistics
 import struct
 from collections.abc import Sequence
 
-from conformance.judging.compare import Comparison
-from conformance.judging.evidence import Rounding, misfit
+from conformance.golden.case import Case
+from conformance.judging.compare import Comparison, ids_of
+from conformance.judging.evidence import Rounding, misfit, reproduced
 from conformance.judging.tally import Diagnosis
 
 
@@ -18,16 +19,16 @@ def lost_digits(wrong: Sequence[Comparison], rounding: Rounding) -> Diagnosis | 
     if all(abs(got - right) <= 1e-4 * abs(right) and _fits_float32(got) for got, right in pairs) and any(
         got % 0.125 for got, _ in pairs
     ):
-        return Diagnosis(("single-precision",))
+        return Diagnosis.of("single-precision", ids_of(wrong))
     if all(abs(got - right) <= rounding.room(got) + 1e-12 * abs(right) for got, right in pairs):
-        return Diagnosis(("result-rounded",))
+        return Diagnosis.of("result-rounded", ids_of(wrong))
     return None
 
 
 def simple_relation(wrong: Sequence[Comparison], rounding: Rounding, tolerance: float) -> Diagnosis | None:
     """Answers that are the right ones swapped, scaled or shifted."""
-    if misfit(lambda case: case.right[::-1], wrong, rounding, tolerance) is not None:
-        return Diagnosis(("pair-swapped",))
+    if misfit(_swapped, wrong, rounding, tolerance) is not None:
+        return Diagnosis.of("pair-swapped", reproduced(_swapped, wrong, rounding))
     pairs = sorted((pair for pair in _pairs(wrong) if math.isfinite(pair[1])), key=lambda pair: abs(pair[1]))
     if len({right for _, right in pairs}) < 3 or len({got for got, _ in pairs}) < 3:
         return None
@@ -49,11 +50,19 @@ def simple_relation(wrong: Sequence[Comparison], rounding: Rounding, tolerance: 
     offset = statistics.median(got - right for got, right in pairs[: half + 1])
     if fits(factor, 0):
         shown = f"{factor:.6g}" if abs(factor - 1) > 1e-3 else f"{factor:.12g}"
-        return Diagnosis(("constant-factor",), (f"The answers are the right ones times {shown}.",))
+        return Diagnosis.of(
+            "constant-factor", ids_of(wrong), f"The wrong answers are the right ones times {shown}."
+        )
     if fits(1, offset):
         shown = f"{'plus' if offset > 0 else 'minus'} {abs(offset):.6g}"
-        return Diagnosis(("constant-offset",), (f"The answers are the right ones {shown}.",))
+        return Diagnosis.of(
+            "constant-offset", ids_of(wrong), f"The wrong answers are the right ones {shown}."
+        )
     return None
+
+
+def _swapped(case: Case) -> tuple[float, ...]:
+    return case.right[::-1]
 
 
 def _pairs(wrong: Sequence[Comparison]) -> list[tuple[float, float]]:

@@ -108,7 +108,7 @@ def describe_group(function: Function, group: Group, found: GroupResult, toleran
         "cases": len(found.comparisons),
         "failed": len(found.misses),
         "unanswered": found.unanswered,
-        "worst": [_miss(function, miss, tolerance) for miss in _telling(found.misses)],
+        "worst": [_miss(function, miss, tolerance) for miss in _telling(found.examples)],
         "faults": [asdict(catalogue()[fault]) for fault in found.diagnosis.faults],
         "notes": list(found.diagnosis.notes),
     }

@@ -123,6 +123,16 @@ def _digits(result: FunctionResult) -> Iterator[str]:
         )
     if any(c.printed and c.printed.says is Says.NOT_DETECTED for c in answers):
         yield f'{name} is a word such as "ND" under its LOD, so the value of that LOD was not judged.'
+    if any(c.printed and c.printed.says is Says.NOT_QUANTIFIED for c in answers):
+        yield f'{name} is words such as "<LOQ" under a limit, so the value of that limit was not judged.'
+    numbers = [(c, c.printed) for c in answers if c.printed and c.printed.says is Says.NUMBER]
+    for c, printed in numbers:
+        if printed.step > 2 * c.rounding.step(printed.shown * (1 + 1e-11)) > 0:
+            yield (
+                f"{name} drops final zeros, such as {printed.quoted} for {c.rounding.text(printed.shown)}. "
+                f"The value is right, but the client sees fewer digits than {c.rounding}."
+            )
+            break
     padded = (c for c in answers if c.printed and 0 < 2 * c.printed.step < c.rounding.step(c.printed.shown))
     if (example := next(padded, None)) and example.printed and example.printed.says is Says.NUMBER:
         yield (

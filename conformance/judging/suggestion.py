@@ -20,8 +20,8 @@ def suggested_procedure(judge: Judge) -> Procedure | None:
     for result in judge.results.values():
         if merged and result.offered and result.function.returns is Returns.PRINTED and not result.misses:
             merged = _sparing(result, merged, declared, failed)
-    if merged and merged.rounding and merged.rounding.bands:  # a file can't spell these, and needs not
-        merged = replace(merged, rounding=None)
+    if merged and merged.rounding and merged.rounding.bands and not merged.has_own_bands:
+        merged = replace(merged, rounding=None)  # they are the method's
     if merged is None or merged == declared:
         return None
     return replace(merged, method=merged.method_in_force.standard.id)

@@ -1,6 +1,7 @@
 """Faults whose wrong values can't be predicted, known instead by which cases go wrong and how."""
 
 import math
+import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -9,6 +10,8 @@ from conformance.contract import FUNCTIONS, Function
 from conformance.judging.compare import Comparison
 
 Test: TypeAlias = Callable[[Comparison], bool]
+
+_LOG_LARGEST = math.log(sys.float_info.max)
 
 
 def _argument(comparison: Comparison, *names: str) -> float:
@@ -21,6 +24,15 @@ def _overflowed(c: Comparison) -> bool:
     if c.got is None:
         return any(word in c.answer.message.lower() for word in ("overflow", "too large", "out of range"))
     return c.is_void
+
+
+def _can_overflow(c: Comparison) -> bool:
+    """Whether a factorial or a power in the distribution's formula passes the largest double."""
+    n, mean, r = _argument(c, "n"), _argument(c, "mean"), _s(c) and _s(c) ** -2
+    if math.isnan(n + mean):  # the function searches for a mean or a count, so it tries larger ones
+        return _argument(c, "n", "mean") > 100
+    logs = math.lgamma(n + r + 1), n * math.log(mean or 1), mean, r * math.log(r + mean or 1)
+    return max(logs) > _LOG_LARGEST
 
 
 def _is_one_minus_a_double(c: Comparison) -> bool:
@@ -41,8 +53,11 @@ class Symptom:
     control: Test | None = None
     """By default, every case that is not exposed."""
     least_share: float = 0.8
+    most_in_controls: float = 0.25
     fringe: Test = lambda comparison: False
     """Cases too mildly exposed to count as evidence, whose misses the fault still accounts for."""
+    is_circumstantial: bool = False
+    """Other faults leave the same sign, so this one is named only if it accounts for most of the misses."""
 
     def explained(self, comparisons: Sequence[Comparison], tolerance: float) -> list[Comparison]:
         """The misses that this fault accounts for; none if it is not the cause."""
@@ -52,9 +67,11 @@ class Symptom:
             return []
         controls = [c for c in comparisons if (self.control(c) if self.control else not self.exposed(c))]
         also_showing = sum(c.error > tolerance and self.sign(c) for c in controls)
-        if not controls or also_showing > 0.25 * len(controls):
+        misses = [c for c in comparisons if c.error > tolerance]
+        explained = showing + [c for c in misses if self.fringe(c) and not self.exposed(c)]
+        if not controls or also_showing > self.most_in_controls * min(len(controls), len(explained)):
             return []
-        return showing + [c for c in comparisons if self.fringe(c)]
+        return [] if self.is_circumstantial and len(explained) < len(misses) / 2 else explained
 
 
 def _is_void(c: Comparison) -> bool:
@@ -73,8 +90,21 @@ def _count(c: Comparison) -> float:
     return _argument(c, "n", "fibers")
 
 
+def _net_count(c: Comparison) -> float:
+    blank = _argument(c, "blank_fibers") / _argument(c, "blank_fields")
+    return _argument(c, "fibers") / _argument(c, "fields") - blank
+
+
 _ANY_FUNCTION = (
     Symptom("no-poisson-branch", lambda c: _s(c) == 0, _is_void),
+    Symptom(
+        "no-result-at-zero",
+        lambda c: _count(c) > 0 and _net_count(c) <= 0,
+        _is_void,
+        lambda c: _net_count(c) > 0,
+        least_share=0.05,
+        fringe=lambda c: _count(c) == 0 and c.is_void,
+    ),
     Symptom("undefined-at-zero-count", lambda c: _count(c) == 0, _is_void),
     Symptom("undefined-at-zero-mean", lambda c: _argument(c, "mean", "background") == 0, _is_void),
     Symptom("half-counts-refused", lambda c: _count(c) % 1 > 0, _is_void),
@@ -97,10 +127,12 @@ _DISTRIBUTION = (
     ),
     Symptom(
         "overflow",
-        lambda c: _argument(c, "n", "mean") > 100,
+        _can_overflow,
         _overflowed,
-        lambda c: _argument(c, "n", "mean") < 50 and _s(c) > 0.15,
+        lambda c: not _can_overflow(c) and _s(c) > 0.15,
         least_share=0.05,
+        most_in_controls=0.02,
+        is_circumstantial=True,
     ),
     Symptom(
         "small-s-cancellation",
@@ -108,6 +140,7 @@ _DISTRIBUTION = (
         lambda c: True,
         lambda c: 1e-2 < _s(c) < 0.1 and c.case.probe != "far-tail",
         least_share=0.3,
+        is_circumstantial=True,
         fringe=lambda c: 0 < _s(c) < 1e-2,
     ),
 )

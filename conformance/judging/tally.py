@@ -1,5 +1,6 @@
 """What judging finds for a group of cases and for a function."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 
@@ -53,6 +54,24 @@ class Diagnosis:
     """Another procedure under which every answer is right."""
     is_advisory: bool = False
     """The answers go against unconfirmed rules only, so they accuse nobody."""
+    shown_by: Mapping[str, frozenset[str]] = field(default_factory=dict)
+    """For each fault, the ids of the cases whose answers it reproduces."""
+    given_by_terms: frozenset[str] = frozenset()
+    """The cases whose answers are right under the other terms that the notes describe."""
+
+    @staticmethod
+    def of(fault: str, shown_by: Iterable[str], *notes: str) -> "Diagnosis":
+        """One fault, with the ids of the cases that show it."""
+        return Diagnosis((fault,), notes, shown_by={fault: frozenset(shown_by)})
+
+    def __add__(self, other: "Diagnosis") -> "Diagnosis":
+        """Both sets of faults and notes. No procedure is kept, since none would explain both."""
+        return Diagnosis(
+            tuple(dict.fromkeys((*self.faults, *other.faults))),
+            (*self.notes, *other.notes),
+            shown_by={**other.shown_by, **self.shown_by},
+            given_by_terms=self.given_by_terms | other.given_by_terms,
+        )
 
 
 @dataclass(frozen=True)
@@ -72,6 +91,13 @@ class GroupResult:
     comparisons: list[Comparison]
     misses: list[Comparison]
     diagnosis: Diagnosis = field(default_factory=Diagnosis)
+
+    @property
+    def examples(self) -> list[Comparison]:
+        """The misses to show: those of the first fault that is named, unless the candidate broke down."""
+        faults = self.diagnosis.faults
+        shown_by = self.diagnosis.shown_by.get(faults[0], ()) if faults and not self.broke_down else ()
+        return [miss for miss in self.misses if miss.case.id in shown_by] or self.misses
 
     @property
     def broke_down(self) -> bool:

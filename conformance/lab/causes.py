@@ -7,11 +7,41 @@ from typing import NamedTuple
 from conformance.common.surface import option
 from conformance.lab.counting import pooled
 from conformance.lab.procedure import Procedure
+from conformance.lab.rounding import UNROUNDED, Rounding
 from conformance.lab.sample import Basis, BlankSet
 from conformance.lab.settings import NO_BLANK, USUAL_FIELDS, Blank
 from reference_impl.standards import hsg248, niosh7400, osha_id160
 
 WHOLE_DISC = hsg248.circle_area_formula(25)
+UNIT_FACTORS = {"litres-not-converted": 1e3, "volume-converted-twice": 1e-3, "time-in-hours": 60.0}
+"""What each slip of a unit multiplies a concentration by."""
+
+
+class Slip(NamedTuple):
+    """A way of rounding: from how many steps below a printed number, to how many above, the true one lies."""
+
+    fault: str | None
+    below: float
+    above: float
+
+    def sources(self, printed: float, rounding: Rounding | None) -> tuple[float, float] | None:
+        """The least and the greatest value that is printed like this."""
+        nearest = (rounding or UNROUNDED).sources(printed)
+        return nearest and (
+            printed - 2 * self.below * (printed - nearest[0]),
+            printed + 2 * self.above * (nearest[1] - printed),
+        )
+
+
+NEAREST = Slip(None, 0.5, 0.5)
+NEAREST_OR_DOWN = Slip(None, 0.5, 1)
+CUT_OFF = Slip("result-truncated", 0, 1)
+ROUNDED_UP = Slip("result-rounded-up", 1, 0)
+# Rounding a place further first turns 0.45 to 0.55 of a step into a half, which may then go either way.
+TWICE = Slip("rounded-twice", 0.55, 0.55)
+TWICE_FROM_FURTHER = Slip(TWICE.fault, 0.505, 0.505)
+"""The first rounding keeps two more places."""
+ROUNDING_SLIPS = (CUT_OFF, ROUNDED_UP, TWICE, TWICE_FROM_FURTHER)
 
 
 class Cause(NamedTuple):
@@ -32,8 +62,12 @@ def _blank(choose: Callable[[Basis, BlankSet], Blank]) -> Callable[[Basis, Blank
     return lambda basis, blanks: basis.with_blank(choose(basis, blanks))
 
 
-def _volume(factor: float) -> Callable[[Basis, BlankSet], Basis]:
-    return lambda basis, _: basis.with_volume(basis.volume and basis.volume.scaled(factor))
+def _result_times(factor: float) -> Callable[[Basis, BlankSet], Basis]:
+    return lambda basis, _: basis.with_volume(basis.volume and basis.volume.scaled(1 / factor))
+
+
+def _unit_slip(fault: str, phrase: str, advice: str = "") -> Cause:
+    return Cause(fault, phrase, _result_times(UNIT_FACTORS[fault]), advice)
 
 
 def _mean_blank_count(basis: Basis, blanks: BlankSet) -> float:
@@ -103,25 +137,23 @@ CAUSES = (
         "the blank's whole count taken from the fibers per field",
         _blank(lambda basis, blanks: Blank(_mean_blank_count(basis, blanks), 1)),
     ),
-    Cause(
+    _unit_slip(
         "litres-not-converted",
         "litres not converted to cc",
-        _volume(1e-3),
         f"If the sheet has other units, give {option('volume-unit')} or {option('concentration-unit')}.",
     ),
     Cause(
         None,
         "fibers/m³ in place of fibers/cc",
-        _volume(1e-6),
+        _result_times(1e6),
         f"If that is the sheet's unit, give {option('concentration-unit', 'f/m3', 'fibers/m³')}.",
     ),
-    Cause(
+    _unit_slip(
         "volume-converted-twice",
         "the volume converted to cc twice",
-        _volume(1e3),
         f"If the sheet's volumes are in another unit, give {option('volume-unit')}.",
     ),
-    Cause("time-in-hours", "hours in place of minutes", _volume(1 / 60)),
+    _unit_slip("time-in-hours", "hours in place of minutes"),
     Cause(
         "density-per-field",
         "a density per field, not per mm²",

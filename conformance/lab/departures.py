@@ -94,18 +94,21 @@ def _in_reporting(procedure: Procedure) -> Iterator[_Difference]:
     if methods and not own:
         effect = "No limit of detection is applied, so a clean filter's count can pass as a detection."
         yield "lod", "lod", effect
-    elif methods and procedure.rules.lods[0] not in practice.lods:
+    elif methods and {procedure.rules.lods[0], procedure.loq}.isdisjoint(practice.lods):
         if abs(own / methods - 1) < 0.002:
             effect = f"The limit of detection is {procedure.lod}, which is the method's only in 100 fields."
         else:
             result = 'some detections are printed as "<"' if own > methods else "lower counts are detections"
             effect = f"In 100 fields the LOD is {own:.3g} fibers/mm², not {methods:.3g}, so {result}."
         yield "lod", "lod", effect
+    if procedure.loq and procedure.loq not in practice.lods:
+        yield "loq", "lod", f'A detection under {procedure.loq} is printed as "<", not as a number.'
     floor = procedure.reporting_limit
     if floor and floor != practice.reporting_limit and methods:
         litres = needed_volume_formula(methods, floor, procedure.area("filter_area"))
         effect = f'In more than {litres:,.0f} L of air, a detection can be printed as "<{floor:g}".'
         yield "reporting_limit", "reporting-limit lod", effect
     rounding, figures = procedure.rounding, practice.reported_figures
-    if rounding and figures and rounding.figures != figures:
-        yield "rounding", "figures", f"Results are printed with {rounding}, which changes their digits only."
+    if (rounding and figures and rounding.figures != figures) or procedure.has_own_bands:
+        effect = f"Results are printed with {rounding}, which changes their digits only."
+        yield "rounding", "figures decimals", effect

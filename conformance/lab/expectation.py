@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from conformance.lab.printed import Role, Says, Value, read_value
+from conformance.lab.printed import Role, Says, Value, read_value, says_detected, says_not_quantified
 from conformance.lab.rounding import Rounding
 from reference_impl.reporting import Reported, ReportingRules, accepted_results, twa_of, with_reporting_limit
 from reference_impl.standards.niosh7400 import density_formula
@@ -36,6 +36,10 @@ class Expectation(NamedTuple):
     reporting_limit: float = 0.0
     """A result under it may be printed as a number only if rounding lifts it to the limit."""
     may_round_down: bool = False
+    may_say_detected: bool = True
+    """Some accepted reading puts the sample above the lab's LOD."""
+    may_say_not_detected: bool = True
+    """False where a lab that keeps the two apart must say that it is under its LOQ instead."""
 
 
 class Expectations:
@@ -56,7 +60,10 @@ class Expectations:
         )
         # Exact arithmetic is slow, so a limit that is far below the result is left out of it.
         lods = () if density > 2 * own_lod else self._rules.lods
-        results = accepted_results(sample, self._rules._replace(lods=lods, reporting_limit=None), AT_LIMIT)
+        rules = self._rules._replace(lods=lods, reporting_limit=None)
+        results = by_lod = accepted_results(sample, rules._replace(loq=None), AT_LIMIT)
+        if rules.loq:
+            results = accepted_results(sample, rules, AT_LIMIT)
         numbers = [result for result in results if not result.less_than]
         least, most = practice.fields_range
         return Expectation(
@@ -65,6 +72,8 @@ class Expectations:
             not (least <= fields <= max(most, practice.usual_fields) or self._fixed_fields),
             limit or 0.0,
             practice.may_round_down,
+            any(value and not less_than for value, less_than in by_lod),
+            not rules.loq or any(less_than or not value for value, less_than in by_lod),
         )
 
     def of_twa(self, samples: Sequence[Fraction]) -> Expectation:
@@ -79,7 +88,7 @@ def _as_doubles(results: Sequence[Reported[Fraction]]) -> tuple[Reported[float],
 
 
 def read_printed(answer: object) -> Value | None:
-    """What a program's answer tells the client: a number, a "less than" or "not detected". Otherwise None."""
+    """What a program's answer tells the client: a number, a "less than", or words for a low count."""
     if isinstance(answer, str):
         return _read_text(str(answer))
     if isinstance(answer, float | int) and not isinstance(answer, bool) and abs(answer) < LARGEST_RESULT:
@@ -93,14 +102,25 @@ def _read_text(text: str) -> Value | None:
     mark = "," if "," in text and "." not in text else "."
     short = _SPARE_DECIMALS.sub(r"\1", " ".join(text.split()))
     value = read_value(short, _CONCENTRATION, None, mark)
-    return value if value and value.says in (Says.NUMBER, Says.LESS_THAN, Says.NOT_DETECTED) else None
+    if value and value.says in (Says.NUMBER, Says.LESS_THAN, Says.NOT_DETECTED):
+        return value
+    return Value(Says.NOT_QUANTIFIED, short) if len(short) <= 100 and says_not_quantified(short) else None
+
+
+def claims_detection(printed: Value) -> bool:
+    """Whether an answer with no result says that fibers were found all the same."""
+    return printed.says is not Says.NUMBER and printed.text[0].isalpha() and says_detected(printed.text)
 
 
 def error_of(printed: Value, expectation: Expectation, rounding: Rounding) -> float:
     """By what share the right result would have to move to be printed like this. It may be infinite."""
+    if claims_detection(printed) and not expectation.may_say_detected:
+        return math.inf
     if printed.says is Says.NOT_DETECTED:
-        is_right = any(less_than or not value for value, less_than in expectation.results)
-        return 0.0 if is_right else math.inf
+        is_low = any(less_than or not value for value, less_than in expectation.results)
+        return 0.0 if is_low and expectation.may_say_not_detected else math.inf
+    if printed.says is Says.NOT_QUANTIFIED:
+        return 0.0 if any(less_than for _, less_than in expectation.results) else math.inf
     says_less = printed.says is Says.LESS_THAN
     if printed.shown < 0 or (printed.shown == 0 and (says_less or expectation.is_detection)):
         return math.inf

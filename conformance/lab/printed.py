@@ -58,6 +58,8 @@ class Says(Enum):
     NUMBER = auto()
     LESS_THAN = auto()
     NOT_DETECTED = auto()
+    NOT_QUANTIFIED = auto()
+    """Words with no number, such as "detected, below the LOQ"."""
     UNREADABLE = auto()
     AMBIGUOUS = auto()
 
@@ -130,6 +132,21 @@ def _says_not_detected(text: str) -> bool:
     )
 
 
+def says_not_quantified(text: str) -> bool:
+    """Whether this is "detected", "trace", "below the LOQ" or the like."""
+    said = wording(text)
+    return said.only("not_quantified not below detection quantification limit fibers and") and (
+        says_detected(text) or said.has("not_quantified") or said.has("not below", "quantification")
+    )
+
+
+def says_detected(text: str) -> bool:
+    """Whether this opens by saying that fibers were found, as "Detected, <0.08" does."""
+    said = wording(text)
+    first = next((word for word in said.words if word.means("not below limit detection")), None)
+    return bool(first and not first.means("not below limit")) and not said.has_run("detection", "limit")
+
+
 def _why_unreadable(cell: str) -> str:
     if cell == UNCALCULATED:
         return "is a formula saved without its result. Open the workbook and save it again"
@@ -155,7 +172,8 @@ def _decorated(cell: str, role: Role, unit: Unit | None, mark: str | None) -> Va
             return Value(Says.NOT_DETECTED, cell, problem=_why_unreadable(cell))
         raise NotANumber
     if sign := _SIGN.match(text):
-        if sign[3] or (any(map(str.isalpha, sign[1])) and not _says_not_detected(sign[1])):
+        has_words = any(map(str.isalpha, sign[1]))
+        if sign[3] or (has_words and not (_says_not_detected(sign[1]) or says_not_quantified(sign[1]))):
             raise NotANumber
         text, says = text[sign.end() :].strip(" )"), Says.LESS_THAN
     elif (

@@ -43,6 +43,8 @@ class Procedure:
     counts: Literal["halves", "whole"] | None = None
     fixed: Mapping[str, float] = field(default_factory=dict)
     """The arguments that the program has no input for, and the value that it takes for each."""
+    loq: Lod | None = None
+    """The limit of quantification, in a lab that reports a detection under it as "less than" it."""
 
     def declared(self) -> dict[str, Any]:
         """The keys that are set, with their values."""
@@ -74,7 +76,7 @@ class Procedure:
 
     @property
     def rules(self) -> ReportingRules:
-        """The rules in force on the blank, the limit of detection and the reporting limit."""
+        """The rules in force on the blank, the LOD, the LOQ and the reporting limit."""
         practice = self.method_in_force.standard.practice
         if self.lod is None:
             lods = practice.lods
@@ -89,11 +91,18 @@ class Procedure:
             lods,
             self.reporting_limit or practice.reporting_limit,
             practice.least_count,
+            self.loq,
         )
 
     def gives_results_as(self, other: "Procedure") -> bool:
         """Whether the two give every sample the same result before it is rounded."""
         return self.rules == other.rules and all(self.area(key) == other.area(key) for key in DIAMETERS)
+
+    @property
+    def has_own_bands(self) -> bool:
+        """Whether its decimals change with the size of the result, and not as the method's do."""
+        methods = self.method_in_force.standard.practice.decimal_bands
+        return bool(self.rounding and self.rounding.bands not in ((), methods))
 
     @property
     def rounding_in_force(self) -> Rounding | None:

@@ -2,6 +2,7 @@
 
 import codecs
 import json
+import math
 import re
 import tomllib
 from collections.abc import Callable, Collection
@@ -72,12 +73,19 @@ def procedure_from(document: dict[str, Any]) -> Procedure:
             raise ValueError(f"it has both {area} and {diameter}. Keep one of them")
         if given.get(diameter) == INPUT:
             given[area] = given.pop(diameter)
-    return Procedure(**{key: _READERS[key](key, value) for key, value in given.items()})
+    procedure = Procedure(**{key: _READERS[key](key, value) for key, value in given.items()})
+    if procedure.loq and procedure.rules.lods:
+        limits = procedure.loq, procedure.rules.lods[0]
+        loq, lod = (each.density_in(100.0, procedure.area("field_area")) for each in limits)
+        if loq <= lod:
+            raise ValueError("its loq of {} must be above the LOD of {}".format(*limits))
+    return procedure
 
 
 def procedure_document(procedure: Procedure) -> dict[str, Any]:
     """The declared keys, with their values as the file and the JSON reports spell them."""
-    return {key: plain_value(value) for key, value in procedure.declared().items()}
+    declared = procedure.declared()
+    return {key: plain_value(declared[key]) for key in _READERS if key in declared}
 
 
 def plain_value(value: object) -> Any:
@@ -86,7 +94,8 @@ def plain_value(value: object) -> Any:
         return {key: number for key, number in value._asdict().items() if number is not None}
     if isinstance(value, Rounding):
         if value.bands:
-            return str(value)
+            sizes, decimals = zip(*value.bands, strict=True)
+            return {"decimals": list(decimals), "up_to": list(sizes[:-1])}
         return {key: n for key, n in vars(value).items() if isinstance(n, int)} or "none"
     return value
 
@@ -106,6 +115,8 @@ def _assignments(table: dict[str, Any]) -> list[str]:
 def _spelled(value: object) -> str:
     if isinstance(value, dict):
         return f"{{ {', '.join(_assignments(value))} }}"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_spelled, value))}]"
     if isinstance(value, float):
         return repr(value).removesuffix(".0")
     return json.dumps(value, default=str, ensure_ascii=False)
@@ -146,22 +157,28 @@ def _word(words: Collection[str]) -> Callable[[str, Any], Any]:
     return read
 
 
-def _lod(key: str, value: Any) -> Any:
-    if value == "none":
-        return value
-    if isinstance(value, dict):
-        _refuse_unknown(value, Lod._fields, "lod.")
-        if set(value) in ({"density"}, {"fibers"}, {"fibers", "fields"}):
-            ranges = {"density": (0.1, 1000), "fibers": (0.5, 1000), "fields": _FIELDS}
-            return Lod(**{name: _number(*ranges[name])(f"lod.{name}", n) for name, n in value.items()})
-    raise _wrong(key, '{ density = 7 }, { fibers = 20 }, { fibers = 10, fields = 100 } or "none"', value)
+def _limit_on_filter(*words: str) -> Callable[[str, Any], Any]:
+    def read(key: str, value: Any) -> Any:
+        if value in words:
+            return value
+        if isinstance(value, dict):
+            _refuse_unknown(value, Lod._fields, f"{key}.")
+            if set(value) in ({"density"}, {"fibers"}, {"fibers", "fields"}):
+                ranges = {"density": (0.1, 1000), "fibers": (0.5, 1000), "fields": _FIELDS}
+                return Lod(**{name: _number(*ranges[name])(f"{key}.{name}", n) for name, n in value.items()})
+        forms = ["{ density = 7 }", "{ fibers = 20 }", "{ fibers = 10, fields = 100 }", *map(_spelled, words)]
+        raise _wrong(key, f"{', '.join(forms[:-1])} or {forms[-1]}", value)
+
+    return read
 
 
 def _rounding(key: str, value: Any) -> Rounding:
     if value == "none":
         return UNROUNDED
     if isinstance(value, dict):
-        _refuse_unknown(value, ("decimals", "figures"), "rounding.")
+        _refuse_unknown(value, ("decimals", "figures", "up_to"), "rounding.")
+        if "up_to" in value:
+            return _bands(key, value)
     if not isinstance(value, dict) or len(value) != 1:
         raise _wrong(key, '{ decimals = 3 }, { figures = 2 } or "none"', value)
     ((kind, digits),) = value.items()
@@ -169,6 +186,23 @@ def _rounding(key: str, value: Any) -> Rounding:
     if type(digits) is not int or not least <= digits <= MOST_DIGITS:
         raise _wrong(f"rounding.{kind}", f"a whole number from {least} to {MOST_DIGITS}", digits)
     return Rounding(figures=digits) if kind == "figures" else Rounding(decimals=digits)
+
+
+def _bands(key: str, value: dict[str, Any]) -> Rounding:
+    sizes, decimals = value["up_to"], value.get("decimals")
+    if not (
+        len(value) == 2
+        and isinstance(sizes, list)
+        and isinstance(decimals, list)
+        and len(decimals) == len(sizes) + 1 > 1
+    ):
+        raise _wrong(key, "like { decimals = [3, 2, 1], up_to = [0.1, 1] }, with one size fewer", value)
+    sizes = [_number(1e-6, 1000, " fibers/cc")("rounding.up_to", size) for size in sizes]
+    if sizes != sorted(set(sizes)):
+        raise _wrong("rounding.up_to", "in rising order", sizes)
+    for each in decimals:
+        _rounding(key, {"decimals": each})
+    return Rounding(bands=tuple(zip([*sizes, math.inf], decimals, strict=True)))
 
 
 def _fixed(key: str, value: Any) -> dict[str, float]:
@@ -201,7 +235,8 @@ _READERS: dict[str, Callable[[str, Any], Any]] = {
     "filter_area": _number(*AREA_RANGES["filter_area"], " mm²", INPUT),
     "filter_diameter": _number(*DIAMETER_RANGES["filter_diameter"], " mm"),
     "blank": _word(("subtract", "none")),
-    "lod": _lod,
+    "lod": _limit_on_filter("none"),
+    "loq": _limit_on_filter(),
     "reporting_limit": _number(1e-6, 1000, " fibers/cc"),
     "rounding": _rounding,
     "s": _number(0, 1, " (20% is 0.2)"),

@@ -1,5 +1,6 @@
 """A rule for the digits of a printed result."""
 
+import itertools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,6 +12,8 @@ MOST_DIGITS = 12
 """A double's own error shows past this, so an answer with more digits counts as unrounded."""
 
 _NOISE = 1e-13
+_LEAST_IN_A_BAND = 8
+"""Fewer numbers than this may all end in 0 by chance."""
 
 
 @dataclass(frozen=True)
@@ -20,14 +23,18 @@ class Rounding:
     decimals: int | None = None
     figures: int | None = None
     bands: tuple[tuple[float, int], ...] = ()
-    """A standard's own scale: for results up to each size, the decimals."""
+    """For results up to each size, the decimals. The last size is infinite."""
 
     def __str__(self) -> str:
         if self.decimals is not None:
             return counted(self.decimals, "decimal")
         if self.figures is not None:
             return counted(self.figures, "significant figure")
-        return "the method's decimals (fewer for higher results)" if self.bands else "no rounding"
+        if not self.bands:
+            return "no rounding"
+        *lower, (_, last) = self.bands
+        steps = ", ".join(f"{decimals} up to {most:g}" for most, decimals in lower)
+        return f"decimals by size ({steps}, {last} above)"
 
     def step(self, value: float) -> float:
         """One unit of the last digit that is kept of this value; 0 if none is dropped."""
@@ -81,6 +88,20 @@ def roundings_shown(numbers: Sequence[float]) -> list[Rounding]:
         return sum(math.log10(rule.step(number)) for number in numbers[:60] if number)
 
     return [*sorted(dict.fromkeys(rules), key=coarseness, reverse=True), UNROUNDED]
+
+
+def bands_shown(numbers: Sequence[float], rule: Rounding) -> tuple[tuple[float, int], ...]:
+    """The decimals of each decade of these numbers, if some decade clearly has fewer than the rule gives."""
+    decades: dict[int, list[int]] = {}
+    for number in (Decimal(f"{number:.14g}").normalize() for number in numbers if number > 0):
+        if number.as_tuple().digits != (1,):  # a power of ten may have been rounded in either decade
+            decades.setdefault(number.adjusted(), []).append(max(0, -int(number.as_tuple().exponent)))
+    decimals = {power: max(each) for power, each in sorted(decades.items()) if len(each) >= _LEAST_IN_A_BAND}
+    if not any(10.0**-places > 2 * rule.step(3 * 10.0**power) > 0 for power, places in decimals.items()):
+        return ()
+    bands = [(10.0 ** (power + 1), places) for power, places in decimals.items()]
+    lower = [band for band, following in itertools.pairwise(bands) if band[1] != following[1]]
+    return (*lower, (math.inf, bands[-1][1])) if lower else ()
 
 
 def roundest(low: float, high: float) -> float:

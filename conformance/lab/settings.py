@@ -130,16 +130,16 @@ class Settings:
 
     @cached_property
     def lods(self) -> tuple[Lod, ...]:
-        """Each accepted reading of the limit of detection, the usual one first.
+        """Each accepted reading of the limit of detection, the usual one first, and then the lab's LOQ.
 
         For a lab that applies none, they are the method's, which still say what counts as a detection.
         """
-        method = self.method
+        method, loq = self.method, filter(None, [self.declared.loq])
         if isinstance(self.declared.lod, Lod):
-            return self.declared.rules.lods
+            return (*self.declared.rules.lods, *loq)
         # A caller may have given a `Method` other numbers than its standard's.
         own = replace(method.standard.practice, lod_density=method.lod_density, lod_count=method.lod_count)
-        return own.lods or (Lod(fibers=0),)
+        return (*(own.lods or [Lod(fibers=0)]), *loq)
 
     @property
     def reporting_limit_in_force(self) -> float | None:

@@ -1,5 +1,6 @@
 """A procedure and a sample in words."""
 
+import math
 from collections.abc import Collection, Mapping
 from typing import Any
 
@@ -7,10 +8,11 @@ from conformance.common.text import counted
 from conformance.lab.methods import METHODS
 from conformance.lab.procedure import DIAMETERS, INPUT, Procedure
 from conformance.lab.procedure_file import procedure_document
+from conformance.lab.rounding import Rounding
 from reference_impl.standards.rules import Lod
 
 ARITHMETIC_KEYS = (*DIAMETERS, *DIAMETERS.values(), "blank", "rounding")
-REPORTING_KEYS = (*ARITHMETIC_KEYS, "lod", "reporting_limit")
+REPORTING_KEYS = (*ARITHMETIC_KEYS, "lod", "loq", "reporting_limit")
 
 _WITH_NUMBER = {
     "field_area": "a field of {:.10g} mm²",
@@ -60,14 +62,18 @@ def term_in_words(key: str, value: object) -> str:
             return counted(digits, "decimal")
         case "rounding", {"figures": int(digits)}:
             return counted(digits, "significant figure")
+        case "rounding", {"decimals": [*decimals], "up_to": [*sizes]} if len(decimals) == len(
+            sizes
+        ) + 1 and all(type(number) in (int, float) for number in (*decimals, *sizes)):
+            return str(Rounding(bands=tuple(zip([*sizes, math.inf], decimals, strict=True))))
         case "rounding", str(scale):
             return scale
-        case "lod", dict(lod) if (
+        case "lod" | "loq", dict(lod) if (
             lod.keys() <= {*Lod._fields}
             and all(type(n) in (int, float) for n in lod.values())
             and (lod.get("density") or lod.get("fibers"))
         ):
-            return f"an LOD of {Lod(**lod)}"
+            return f"an {key.upper()} of {Lod(**lod)}"
         case "fixed", dict(fixed):
             return listed([f"{name} fixed at {number}".removesuffix(".0") for name, number in fixed.items()])
     return f"{key} = {value}"

@@ -11,8 +11,12 @@ from conformance.api import judge
 from conformance.candidates.answer_sheet import lab_selection
 from conformance.contract import FUNCTIONS
 from conformance.faults import catalogue
+from conformance.golden.plan import Plan
+from conformance.golden.tables import Tables
+from conformance.lab.procedure_file import parse_procedure
 from tests.candidates.spreadsheets import answered_rows, read_csv, save_csv, write_questions
 from tests.judging.lab_program import ARITHMETIC_FAULTS, REPORTING_FAULTS, Program, right_program
+from tests.judging.test_true_causes import NOHSC, nohsc, twice
 
 ARGUMENTS = FUNCTIONS["reported_result"].parameter_names
 
@@ -114,6 +118,29 @@ def test_answers_typed_into_excel_as_text_or_as_numbers(tmp_path):
         named["answer"].value = program(*(named[name].value for name in ARGUMENTS))
     book.save(tmp_path / "q.xlsx")
     assert judge(tmp_path / "q.xlsx")["verdict"] == "pass"
+
+
+def test_a_full_sheet_from_before_the_cases_beside_a_half_keeps_its_verdict(tmp_path):
+    rows = keyed_in(tmp_path, Program(), Program(), "--full")
+    cases = Plan(parse_procedure(Program().toml()), Tables()).cases(FUNCTIONS["reported_result"])
+    added = {case.id for case in cases if case.probe == "near-half"}
+    older = [row for row in rows if row["id"] not in added]
+    assert verdict(tmp_path, older)["verdict"] == "incomplete"
+    report = verdict(tmp_path, [row | {"sheet": "fibercheck-1-full"} for row in older])
+    assert (report["verdict"], f"older than {len(added)} cases" in " ".join(report["scope"])) == (
+        "pass",
+        True,
+    )
+
+
+@pytest.mark.parametrize("band", [0, 1, 2])
+def test_the_sheet_catches_a_second_rounding_in_any_one_band(tmp_path, band):
+    (tmp_path / "lab.toml").write_text(NOHSC)
+    rows = read_csv(write_questions(tmp_path / "q.csv", f"--procedure={tmp_path / 'lab.toml'}"))
+    wrong = nohsc(lambda value, n: twice(value, n) if n == band else f"{value:.{n}f}")
+    for program, expected in ((nohsc(), "pass"), (wrong, "fail")):
+        answered = [row | {"answer": program(*(float(row[name]) for name in ARGUMENTS))} for row in rows]
+        assert verdict(tmp_path, answered)["verdict"] == expected
 
 
 def test_a_full_sheet_of_version_1_is_not_asked_the_cases_added_since(tmp_path):

@@ -10,7 +10,9 @@ from conformance.candidates.answer_sheet.selection import CASES_A_FUNCTION, shor
 from conformance.cli import main
 from conformance.contract import FUNCTIONS, PROFILES, Tier
 from conformance.examples import scipy_candidate
+from conformance.golden.plan import Plan
 from conformance.golden.tables import Tables
+from conformance.lab.procedure import Procedure
 from tests.candidates.spreadsheets import read_csv, write_questions
 
 TABLES = Tables()
@@ -20,6 +22,13 @@ TABLES = Tables()
 def test_the_full_sheet_has_the_inputs_of_every_case_and_nothing_of_its_answer(tmp_path, options, tiers):
     rows = read_csv(write_questions(tmp_path / "q.csv", *options))
     cases = [case for name in FUNCTIONS for case in TABLES.cases(name) if case.tier in tiers]
+    beside_halves = [
+        c for c in Plan(Procedure(), TABLES).cases(FUNCTIONS["reported_result"]) if c.probe == "near-half"
+    ]
+    end = (
+        max(at for at, c in enumerate(cases) if (c.function, c.tier) == ("reported_result", Tier.ROUTINE)) + 1
+    )
+    cases[end:end] = beside_halves
     # With no procedure a reported result is asked at the usual areas only.
     cases = [c for c in cases if c.function != "reported_result" or c.inputs[5:] == ("0.00785", "385")]
     for row, case in zip(rows, cases, strict=True):
@@ -29,6 +38,7 @@ def test_the_full_sheet_has_the_inputs_of_every_case_and_nothing_of_its_answer(t
         ]
         has_grown = Tier.HARD in tiers and case.function in ("quantile", "decision_count", "lod")
         marker = "fibercheck-1-full-2" if has_grown else "fibercheck-1-full"
+        marker += "-3" if case.function == "reported_result" else ""
         filled = {name: cell for name, cell in row.items() if cell}
         assert filled == {"id": case.id, "function": case.function, "sheet": marker, **inputs}
 

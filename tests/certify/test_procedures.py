@@ -20,6 +20,7 @@ USUAL = {
     "in": None,
     "limit": "0",
     "least": 0,
+    "loq": "0",
 }
 
 # Each method's own procedure, then a lab's. The terms on the right are typed from the sources.
@@ -36,6 +37,7 @@ PROCEDURES = {
     "lod = { density = 12.7 }\nreporting_limit = 0.005": {
         "field": None, "filter": None, "blank": False, "density": "12.7", "limit": "0.005",
     },
+    "loq = { density = 100 }\nreporting_limit = 0.01": {"density": "7", "loq": "100", "limit": "0.01"},
     "lod = { fibers = 10, fields = 100 }\n[fixed]\nblank_fields = 100": {"count": "10", "in": 100},
 }  # fmt: skip
 
@@ -47,6 +49,7 @@ def reported(inputs, terms):
     per_field = max(fibers / fields - (blank / blank_fields if terms["blank"] else 0), fmpq(0))
     least = rational(terms["density"]) * field_area if terms["density"] else fmpq(0)
     least = rational(terms["count"]) / (terms["in"] or fields) if terms["count"] else least
+    least = least if per_field < least else rational(terms["loq"]) * field_area
     value = max(per_field, least) * (filter_area / field_area) / (1000 * volume)
     return max(value, rational(terms["limit"])), per_field < least or value < rational(terms["limit"])
 

@@ -21,6 +21,7 @@ ARITHMETIC_FAULTS = (
     ),
 )
 REPORTING_FAULTS = (
+    *("half-lod-as-result", "limit-cut-off"),
     *("less-than-lost", "less-than-zero", "negative-result", "detection-hidden", "result-printed-as-zero"),
     *(
         "non-detect-printed-as-zero",
@@ -106,6 +107,10 @@ class Program:
         limit = 0.001 if "lod-ignores-volume" in self.faults else limit
         if "less-than-zero" in self.faults:
             return f"<{limit:.2f}"
+        if "half-lod-as-result" in self.faults:
+            return self.printed(limit / 2)
+        if "limit-cut-off" in self.faults:
+            return "<" + self.digits(limit, ROUND_DOWN)
         digits = self.digits(limit, ROUND_UP if self.limit_rounded_up else self.halves)
         sign = "" if "less-than-lost" in self.faults else "< " if self.style == "comma" else "<"
         return sign + (digits.replace(".", ",") if self.style == "comma" else digits)

@@ -258,12 +258,11 @@ def test_a_method_that_lets_a_result_be_rounded_down_does_not_call_that_a_fault(
     assert verdict(program, report["suggested_procedure"])[0]["verdict"] == "pass"
 
 
-@pytest.mark.parametrize(
-    ("program", "faults"), [(Program(), ["undefined-at-zero-count"]), (Program(0.00754), [])]
-)
-def test_no_procedure_is_suggested_to_a_program_that_also_gives_errors(program, faults):
+@pytest.mark.parametrize("program", [Program(), Program(0.00754)])
+def test_no_procedure_is_suggested_to_a_program_that_also_gives_errors(program):
     report, entry = verdict(lambda fibers, *rest: program(fibers, *rest) if fibers else 1 / 0)
-    assert (report["verdict"], report["suggested_procedure"], entry["diagnosis"]) == ("fail", None, faults)
+    assert (report["verdict"], report["suggested_procedure"]) == ("fail", None)
+    assert entry["diagnosis"] == ["undefined-at-zero-count"]
 
 
 def test_a_suggestion_does_not_overturn_an_average_with_other_digits():

@@ -47,7 +47,14 @@ def test_a_file_is_read_however_it_was_saved(tmp_path, encoding, newline):
 
 
 @pytest.mark.parametrize(
-    "text", [EVERY_KEY, "", 'lod = "none"\nrounding = "none"', "rounding = {decimals = 0}"]
+    "text",
+    [
+        EVERY_KEY,
+        "",
+        'lod = "none"\nrounding = "none"',
+        "rounding = {decimals = 0}",
+        "loq = { density = 100 }\nrounding = { decimals = [3, 2, 0], up_to = [0.1, 1] }",
+    ],
 )
 def test_what_is_written_is_read_back(text):
     procedure = parse_procedure(text)
@@ -61,6 +68,11 @@ def test_what_is_written_is_read_back(text):
         ("field_area = 7850", "field_area must be a number from 0.001 to 0.1 mm²"),
         ("field_area = 0,00785", "decimal point"),
         ("field_area = nan", "field_area must be"),
+        ("loq = { density = 5 }", "must be above the LOD of 7"),
+        ('loq = "none"', "loq must be"),
+        ("rounding = { decimals = [3, 2], up_to = [0.1, 1] }", "one size fewer"),
+        ("rounding = { decimals = [3, 2, 1], up_to = [1, 0.1] }", "rising order"),
+        ("rounding = { decimals = [3, 2.5], up_to = [1] }", "rounding.decimals must be a whole number"),
         ("filter_area = true", "filter_area must be"),
         ("field_area = 0.00785\ngraticule_diameter = 100", "both field_area and graticule_diameter"),
         ('method = "niosh"', 'method must be "niosh7400" or'),

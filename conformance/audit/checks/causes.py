@@ -9,7 +9,7 @@ from conformance.audit.checks.comparison import compare
 from conformance.audit.checks.printed_results import ResultCheck
 from conformance.audit.model import AuditRow
 from conformance.common.surface import CHOOSE_COLUMN, option, worded
-from conformance.lab.causes import CAUSES, NO_MISTAKE, Cause
+from conformance.lab.causes import CAUSES, CUT_OFF, NO_MISTAKE, TWICE, Cause
 from conformance.lab.findings import Finding, Severity, has_error
 from conformance.lab.printed import Says, Value
 from conformance.lab.sample import Basis, BlankSet, Volume
@@ -24,8 +24,8 @@ _MOST_NAMED = 3
 _FURTHEST = 0.25
 """A mistake whose result is further than this share from the printed one is not named."""
 _ONE_LITRE = Volume(1.0, (1.0,))
-_CUT_OFF = Cause("result-truncated", "the result cut off, not rounded", NO_MISTAKE.apply)
-_ROUNDED_TWICE = Cause("rounded-twice", "the result rounded twice", NO_MISTAKE.apply)
+_CUT_OFF = Cause(CUT_OFF.fault, "the result cut off, not rounded", NO_MISTAKE.apply)
+_ROUNDED_TWICE = Cause(TWICE.fault, "the result rounded twice", NO_MISTAKE.apply)
 _WHOLE_DENSITY = Cause("density-rounded", "the density rounded to a whole number", NO_MISTAKE.apply)
 _BLANK_UNKNOWN = Finding(
     Severity.NOTE,
@@ -58,10 +58,9 @@ def reproduces(cause: Cause, row: AuditRow, statistics: Statistics) -> bool:
     supposed = cause.apply(row.basis, row.blanks)
     findings = compare(row.record, supposed, statistics, row.limit).findings
     # Wrong limits are not explained by terms under which they merely can't be checked.
-    is_dodged = any(each.code == "limits-not-checked" for each in findings) and "limits" in wrong_codes(
-        row.findings
-    )
-    return not (has_error(findings) or is_dodged)
+    if "limits" in wrong_codes(row.findings) and any(each.code == "limits-not-checked" for each in findings):
+        return False
+    return not has_error(findings)
 
 
 def gives_numbers(cause: Cause, row: AuditRow, statistics: Statistics) -> bool:
@@ -187,10 +186,9 @@ def _slip(printed: Value, density: float, in_air: Basis | None) -> Cause | None:
     right = in_air.concentration_at(density) if in_air else density
     if right is None or right <= 0:
         return None
-    if 0 < right - printed.shown < printed.step:
+    if 0 < right - printed.shown < CUT_OFF.above * printed.step:
         return _CUT_OFF
-    # Rounding one place further first lifts everything from 0.45 of a step.
-    if 0 < printed.shown - right <= 0.55 * printed.step:
+    if 0 < printed.shown - right <= TWICE.below * printed.step:
         return _ROUNDED_TWICE
     whole = in_air and in_air.concentration_at(round(density))
     if whole and printed.low <= whole <= printed.high:

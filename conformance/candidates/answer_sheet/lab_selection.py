@@ -26,13 +26,17 @@ _COUNTS = (
 )
 _LEAST_COUNT = 30
 _OTHER_AREAS = 2
+_PLAIN_PROBES = ("off-round", "stopping-rule", "near-half")
+_LIFTED, _LOWERED = (0.452, 0.48), (0.6, 0.9)
+"""The shares of a step at which a second rounding lifts a result, and at which cutting off lowers it."""
 
 
 def lab_cases(function: Function, plan: Plan) -> list[Case]:
     """About twenty questions. Between them they show every fault that the lab's digits can show."""
     table = plan.cases(function)
     chosen = [*_everyday(function, plan), *_either_side_of_limits(table)]
-    rounding = plan.procedure.rounding_in_force or UNROUNDED
+    bands = plan.procedure.method_in_force.standard.practice.decimal_bands
+    rounding = plan.procedure.rounding_in_force or Rounding(bands=bands)
     chosen += _near_halves(table, Rounding(decimals=3) if rounding == UNROUNDED else rounding)
     heavy_at_other_areas = [case for case in table if case.probe == "other-area" and case.arguments[0] >= 100]
     chosen += heavy_at_other_areas[:_OTHER_AREAS]
@@ -79,17 +83,23 @@ def _needs_a_limit(case: Case) -> bool:
 
 def _near_halves(table: Sequence[Case], rounding: Rounding) -> Iterator[Case]:
     """Results of few digits that a second rounding would lift, and that cutting off would lower."""
-    plain = [
-        (case.right[0] / rounding.step(case.right[0]), case)
-        for case in table
-        if case.probe in ("off-round", "stopping-rule")
-        and case.arguments[0] >= _LEAST_COUNT
-        and case.needs_a_number
-    ]
-    for least, most, number in ((0.452, 0.48, 3), (0.6, 0.9, 1)):
-        fitting = sorted(
-            (steps, case.id, case) for steps, case in plain if steps > 1 and least < steps % 1 < most
-        )
-        # A half may go to the even digit, so both an odd and an even one are needed.
-        odd, even = ([case for steps, _, case in fitting if int(steps) % 2 == parity] for parity in (1, 0))
-        yield from [*odd[:1], *even[:1], *odd[1:2]][:number]
+    by_step: dict[float, list[tuple[float, str, Case]]] = {}
+    for case in table:
+        if case.probe in _PLAIN_PROBES and case.arguments[0] >= _LEAST_COUNT and case.needs_a_number:
+            step = rounding.step(case.right[0])
+            if case.right[0] > step:
+                by_step.setdefault(step, []).append((case.right[0] / step, case.id, case))
+    plain = sorted(each for results in by_step.values() for each in results)
+    # A half may go to the even digit, which lifts only an odd one. Each size of step needs one of those.
+    if len(by_step) > 1:
+        yield from (case for each in by_step.values() for case in _past_digit(sorted(each), 1, *_LIFTED)[:1])
+    else:
+        yield from _past_digit(plain, 1, *_LIFTED)[:2] + _past_digit(plain, 0, *_LIFTED)[:1]
+    yield from _past_digit(plain, 1, *_LOWERED)[:1]
+
+
+def _past_digit(
+    results: Sequence[tuple[float, str, Case]], parity: int, least: float, most: float
+) -> list[Case]:
+    """The cases whose last digit is odd (1) or even (0), with this share of a step past it."""
+    return [case for steps, _, case in results if int(steps) % 2 == parity and least < steps % 1 < most]

@@ -28,7 +28,7 @@ class Marker(NamedTuple):
     kind: str
     """`short-` and a checksum of the function's short questions, or `full`.
 
-    `full-2` says that the function's questions include some that version 2 of the tables added.
+    `full-2` says that the function's questions include some that were added in their second edition.
     """
 
     @property
@@ -37,8 +37,8 @@ class Marker(NamedTuple):
         return self.kind.startswith("short")
 
     @property
-    def tables_version(self) -> int:
-        """A full sheet has no question that was added to its function after this version."""
+    def edition(self) -> int:
+        """A full sheet has no question that was added to its function after this edition."""
         return 1 if self.is_short else int(self.kind.partition("-")[2] or 1)
 
     def __str__(self) -> str:

@@ -43,7 +43,7 @@ def procedure_of(rows: Sequence[QuestionRow]) -> Procedure | None:
 
 def full_questions(function: Function, plan: Plan, rows: Mapping[str, QuestionRow]) -> list[Case]:
     """The cases that a full sheet was written with, or would have been at the `stress` grade."""
-    version = max(_marker(row).tables_version for row in rows.values())
+    version = max(_marker(row).edition for row in rows.values())
     cases = plan.cases(function)
     # Without hard cases the sheet can't reach `stress`, so they all stay, unanswered.
     has_hard = any(case.tier is Tier.HARD and case.id in rows for case in cases)

@@ -36,6 +36,10 @@ def models() -> Iterator[Model]:
     specimens = {
         "less-than-lost": _result(limit=_THREE_DECIMALS),
         "less-than-zero": _result(limit="<{:.2f}".format),
+        "limit-cut-off": _result(limit=lambda c: f"<{math.floor(1000 * c) / 1000:.3f}"),
+        "half-lod-as-result": _result(limit=lambda c: _THREE_DECIMALS(c / 2)),
+        "no-result-at-zero": lambda *s: _result()(*s) if s[0] / s[1] > s[2] / s[3] else "",
+        "input-ignored": lambda *sample: _result()(*sample[:4], 480, *sample[5:]),
         "negative-result": _result(lod=0),
         "detection-hidden": _result(hides_under=20),
         "lod-count-as-density": _result(lod=5.5),

@@ -2,13 +2,17 @@
 
 import math
 from collections.abc import Collection, Iterator
-from dataclasses import replace
 
+from conformance.judging.fitting import costs
+from conformance.judging.fitting.ranges import Range
 from conformance.judging.fitting.suspect import Suspect
+from conformance.lab.causes import UNIT_FACTORS, WHOLE_DISC
 from conformance.lab.procedure import DIAMETERS, INPUT, area_from
 from conformance.lab.rounding import roundest
+from reference_impl.standards.osha_id160 import SHORTCUT_CONSTANT
 
-_WHOLE_DISCS = (490.9, area_from("filter_diameter", 25), 490.87, 491.0, 490.0)
+_WHOLE_DISCS = (490.9, WHOLE_DISC, 490.87, 491.0, 490.0)
+"""The area of a 25 mm disc, as programs type it."""
 _KNOWN = {
     "field_area": ({"graticule_diameter": 100.0},),
     "filter_area": (
@@ -19,21 +23,26 @@ _KNOWN = {
     ),
 }
 _USUAL = {"field_area": (0.007, 0.009), "filter_area": (340, 420)}
+_USUAL_SCALES = (0.9, 1.1)
 _CREDIBLE = {"field_area": ((0.005, 0.0125),), "filter_area": ((250, 470), (660, 1000))}
 """Only an area in these ranges is offered as a procedure. They leave out whole discs and slips of a unit."""
-_UNIT_SLIPS = {1e3: "litres-not-converted", 1e-3: "volume-converted-twice", 60.0: "time-in-hours"}
-_OTHER_SLIPS = (10.0, 0.1, 100.0, 0.01, 2.0, 0.5, 1 / 60, 1e6, 1e-6)
-_UNEXPLAINED_COST = 4.0
+_ROUND_FACTORS = (10.0, 0.1, 100.0, 0.01, 2.0, 0.5, 1 / 60, 1e6, 1e-6)
 
 
 def with_scale(
-    suspect: Suspect, scales: tuple[float, float], arguments: Collection[str], filter_areas: list[float]
+    suspect: Suspect, scales: Range, arguments: Collection[str], filter_areas: list[float]
 ) -> list[Suspect]:
     """Each reading of a factor in this range. `filter_areas` are those that the printed LOD implies."""
     typed = [key for key in DIAMETERS if key in arguments and getattr(suspect.procedure, key) != INPUT]
     base, (low, high), found = _constant(suspect), scales, []
+    # Answers with few digits leave the factor too open to fit an area to it.
     is_measured = high < 1.05 * low
-    for start, free in _starts(suspect, typed, arguments):
+    # Where a usual area gives the factor, a fault and an odd area that cancel out are no rival to it.
+    is_usual = bool(typed) and low <= _USUAL_SCALES[1] and high >= _USUAL_SCALES[0]
+    for start, free in (
+        *_as_it_is_or_49(suspect, typed),
+        *(() if is_usual else _slipped(suspect, typed, arguments)),
+    ):
         for each, left in _known_areas(start, free, filter_areas):
             needed = low * base / _constant(each), high * base / _constant(each)
             if needed[0] <= 1 <= needed[1]:
@@ -42,43 +51,53 @@ def with_scale(
                 found += [fit for key in left for fit in _fitted(each, key, needed)]
     if is_measured and not low <= 1 <= high:
         factor = roundest(low, high)
-        found.append(
-            replace(suspect, cost=suspect.cost + _UNEXPLAINED_COST + _figures(factor)).erring(
-                "constant-factor", factor=factor
-            )
-        )
+        cost = costs.FAULT + costs.fitted_factor(_figures(factor))
+        found.append(suspect.with_fault("constant-factor", cost, factor=factor))
+    # An area that only makes the constant 49 would excuse that fault.
+    if any("constant-49" in each.faults for each in found):
+        found = [
+            each for each in found if each is suspect or "constant-49" in each.faults or not _is_49(each)
+        ]
     return sorted(found, key=lambda each: each.cost)
+
+
+def _is_49(suspect: Suspect) -> bool:
+    return math.isclose(_constant(suspect), 1000 * SHORTCUT_CONSTANT, rel_tol=1.5e-4)
 
 
 def _constant(suspect: Suspect) -> float:
     return suspect.factor * suspect.procedure.area("filter_area") / suspect.procedure.area("field_area")
 
 
-def _starts(
+def _as_it_is_or_49(suspect: Suspect, typed: list[str]) -> Iterator[tuple[Suspect, list[str]]]:
+    """The suspect, and it with OSHA's constant, each beside the areas that may still be the lab's own."""
+    yield suspect, typed
+    if len(typed) == 2:
+        areas = suspect.procedure.method_in_force.standard.practice
+        usual = suspect.with_terms(0, field_area=areas.field_area, filter_area=areas.filter_area)
+        yield usual.with_fault("constant-49", factor=1000 * SHORTCUT_CONSTANT / _constant(usual)), []
+
+
+def _slipped(
     suspect: Suspect, typed: list[str], arguments: Collection[str]
 ) -> Iterator[tuple[Suspect, list[str]]]:
-    """The suspect, and it with each known fault of scale, beside the areas that may be the lab's own."""
-    yield suspect, typed
-    for factor, fault in (_UNIT_SLIPS | dict.fromkeys(_OTHER_SLIPS, "constant-factor")).items():
+    """The suspect with each large fault of scale, beside the areas that may still be the lab's own."""
+    for fault, factor in (*UNIT_FACTORS.items(), *(("constant-factor", each) for each in _ROUND_FACTORS)):
         if "filter_area" in arguments or fault == "constant-factor":
             # A sampling time in hours is too small, where a concentration from hours is too large.
             is_time = "target" in arguments and factor in (60, 1 / 60)
-            yield suspect.erring(fault, factor=1 / factor if is_time else factor), typed
+            yield suspect.with_fault(fault, factor=1 / factor if is_time else factor), typed
     if "filter_area" in typed:
         for disc in _WHOLE_DISCS:
             yield (
-                suspect.choosing(0, filter_area=disc).erring("whole-disc-area"),
+                suspect.with_terms(0, filter_area=disc).with_fault("whole-disc-area"),
                 [k for k in typed if k != "filter_area"],
             )
     if "field_area" in typed:
         yield (
-            suspect.choosing(0, field_area=1.0).erring("density-per-field"),
+            suspect.with_terms(0, field_area=1.0).with_fault("density-per-field"),
             [k for k in typed if k != "field_area"],
         )
-    if len(typed) == 2:
-        areas = suspect.procedure.method_in_force.standard.practice
-        usual = suspect.choosing(0, field_area=areas.field_area, filter_area=areas.filter_area)
-        yield usual.erring("constant-49", factor=49_000 / _constant(usual)), []
 
 
 def _known_areas(
@@ -87,28 +106,31 @@ def _known_areas(
     """The suspect with areas that labs often type, beside the areas that were left as they are."""
     found = [(start, free)]
     for key in free:
-        choices = [(1.5, keys) for keys in _KNOWN[key]]
+        choices = [(costs.COMMON_AREA, keys) for keys in _KNOWN[key]]
         if key == "filter_area":
-            choices += [(1.6, {key: area}) for area in filter_areas if _is_credible(key, area)]
+            choices += [
+                (costs.AREA_FROM_LOD, {key: area}) for area in filter_areas if _is_credible(key, area)
+            ]
         found += [
-            (each.choosing(cost, **keys), [other for other in left if other != key])
+            (each.with_terms(cost, **keys), [other for other in left if other != key])
             for each, left in found
             for cost, keys in choices
         ]
     return found
 
 
-def _fitted(suspect: Suspect, key: str, needed: tuple[float, float]) -> Iterator[Suspect]:
+def _fitted(suspect: Suspect, key: str, needed: Range) -> Iterator[Suspect]:
     """The suspect with the roundest area, and the roundest diameter, that scales it by a needed factor."""
     now, diameter = suspect.procedure.area(key), DIAMETERS[key]
     low, high = sorted(now * scale if key == "filter_area" else now / scale for scale in needed)
     if _is_credible(key, low):
         area = roundest(low, high)
         size = roundest(*(math.sqrt(end / area_from(diameter, 1)) for end in (low, high)))
-        cost = (0 if _USUAL[key][0] <= area <= _USUAL[key][1] else 2) + (key == "filter_area") / 10
-        yield suspect.choosing(cost + max(_figures(area) - 1, 1.7), **{key: area})
+        cost = 0.0 if _USUAL[key][0] <= area <= _USUAL[key][1] else costs.UNUSUAL_SIZE
+        cost += costs.FILTER_BEFORE_FIELD if key == "filter_area" else 0.0
+        yield suspect.with_terms(cost + costs.fitted_area(_figures(area)), **{key: area})
         if _figures(size) < _figures(area):
-            yield suspect.choosing(cost + max(_figures(size) - 0.5, 1.8), **{diameter: size})
+            yield suspect.with_terms(cost + costs.fitted_diameter(_figures(size)), **{diameter: size})
 
 
 def _is_credible(key: str, area: float) -> bool:

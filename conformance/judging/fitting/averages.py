@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from conformance.judging.compare import Comparison
-from conformance.judging.fitting.suspect import SLIPS
+from conformance.judging.compare import Comparison, ids_of
+from conformance.judging.fitting.arithmetic import shows_slip
 from conformance.judging.tally import Diagnosis
+from conformance.lab.causes import NEAREST, ROUNDING_SLIPS
 from conformance.lab.expectation import shift
 from conformance.lab.printed import Says
 from conformance.lab.procedure import Procedure
@@ -29,16 +30,19 @@ def diagnose_average(
     ratios = sorted(got / value for got, value in zip(shown, right, strict=True) if value)
     factor = roundest(ratios[len(ratios) // 2] * 0.99, ratios[len(ratios) // 2] * 1.01) if ratios else 0
     ways["constant-factor"] = [factor * value for value in right]
-    for slip in SLIPS:
+    for slip in (NEAREST, *ROUNDING_SLIPS):
         for fault, values in ways.items():
-            pairs = zip(values, shown, strict=True)
-            if all(shift(value, slip.sources(got, does)) <= tolerance for value, got in pairs):
-                faults = tuple(filter(None, (fault, slip.fault)))
-                if fault == "constant-factor":
-                    return Diagnosis(faults, (f"The answers are the right ones times {factor:g}.",))
-                if not faults and any(value and not got for value, got in zip(right, shown, strict=True)):
-                    return Diagnosis(("result-printed-as-zero",))
-                if faults or len(numbers) < len(answered):
-                    return Diagnosis(faults) if faults else None
+            pairs = list(zip(values, shown, strict=True))
+            if not shows_slip(slip, rounding, pairs):
+                continue
+            if all(shift(value, slip.sources(got, rounding)) <= tolerance for value, got in pairs):
+                if faults := tuple(filter(None, (fault, slip.fault))):
+                    notes = (f"The answers are the right ones times {factor:g}.",)
+                    shown_by = dict.fromkeys(faults, ids_of(c for c, _ in numbers))
+                    return Diagnosis(faults, notes if fault == "constant-factor" else (), shown_by=shown_by)
+                if zeros := ids_of(c for c, got in numbers if c.right[0] and not got):
+                    return Diagnosis.of("result-printed-as-zero", zeros)
+                if len(numbers) < len(answered):
+                    return None
                 return Diagnosis((), (f"Its arithmetic is right for {rounding}.",), does)
     return None

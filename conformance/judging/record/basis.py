@@ -26,6 +26,7 @@ _TERMS = {
     "filter_diameter": ("Filter area, Ac", "filter-area"),
     "blank": ("Blank", "subtraction density blanks"),
     "lod": ("Limit of detection", "lod"),
+    "loq": ("Limit of quantification", ""),
     "reporting_limit": ("Reporting limit", "reporting-limit"),
     "rounding": ("Rounding", "figures decimals"),
     "counts": ("Counts", "half-fibers"),
@@ -93,6 +94,9 @@ def equations(function: Function, procedure: Procedure) -> Iterator[Equation]:
             'A result under it is reported as "<" and the LOD.',
             _source(own["lod"]) if "lod" in own and procedure.lod is None else "The lab's procedure",
         )
+    if rules.loq:
+        reported = 'A detection under it is reported as "<" and the LOQ.'
+        yield Equation("LOQ", "C at the LOQ's density", reported, "The lab's procedure")
 
 
 def terms(procedure: Mapping[str, Mapping[str, Any]], method: Method) -> Iterator[Term]:

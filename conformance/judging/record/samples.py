@@ -31,6 +31,7 @@ _KINDS = {
     "invalid": "Invalid input",
     "near-lod": "Near a limit",
     "near-step": "Rounding edge",
+    "near-half": "Rounding edge",
     "other-area": "Other areas",
     "many-fields": "Many fields",
     "large-count": "Very high count",

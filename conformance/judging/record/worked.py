@@ -60,6 +60,8 @@ def _from_a_count(
     )
     working = [step for step in result_steps(row, basis, lod, _FIGURES) if lod or step.name != "LOD"]
     limits = {"the LOD": row.lod or 0, "the reporting limit": rules.reporting_limit or 0}
+    if rules.loq and density >= lod:
+        limits["the LOQ"] = basis.concentration_at(rules.loq.density_in(fields, field_area)) or 0
     limit = max(limits, key=limits.__getitem__)
     if not limits[limit]:
         return working, "C, as no limit applies" if density >= 0 else "0, as C is negative"

@@ -38,6 +38,8 @@
 - half-fiber-not-raised
 - half-fibers-dropped
 - half-fibers-rounded-up
+- half-lod-as-result
+- input-ignored
 - invalid-input-answered
 - issue-2-limits-for-issue-3
 - lab-blanks-pooled
@@ -46,6 +48,7 @@
 - level-complemented
 - level-fixed
 - level-taken-two-sided
+- limit-cut-off
 - limits-as-fixed-percentages
 - litres-not-converted
 - lod-clamped
@@ -57,6 +60,7 @@
 - negative-root-squared
 - niosh-pivots-for-paper
 - no-poisson-branch
+- no-result-at-zero
 - non-detect-printed-as-zero
 - non-integer-r-refused
 - normal-approximation
