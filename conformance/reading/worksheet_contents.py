@@ -130,5 +130,8 @@ def _about_conflict(key: str, terms: list[Term]) -> Finding:
     quoted = dict.fromkeys(
         f'"{printable(term.text, 80)}" (line {term.line})' for term in terms[:_MOST_CONFLICTS_QUOTED]
     )
-    message = f"The sheet states more than one {name}, so none of them is used: {' and '.join(quoted)}."
+    unless = ", unless the results follow from them pooled" if key == "blank_value" else ""
+    message = (
+        f"The sheet states more than one {name}, so none of them is used{unless}: {' and '.join(quoted)}."
+    )
     return Finding(Severity.WARNING, "areas-conflict" if is_area else "terms-conflict", message)

@@ -231,3 +231,15 @@ def test_no_twa_or_verdict_is_accused_on_a_row_in_doubt(audited):
     report = audited("Sample,Minutes,Volume (L),Fibers,Fields,f/cc,Status", *rows, "8-hr TWA: 0.098 f/cc")
     assert (report["rows"][0]["status"], report["claims"][0]["status"]) == ("not_checked", "not_checked")
     assert report["verdict"] != "disagrees"
+
+
+def test_two_blanks_above_the_table_are_pooled_if_the_results_bear_that_out(audited):
+    blanks = ["First blank (fibers/100 fields),1", "Second blank (fibers/100 fields),3", ""]
+    rows = ["X1,480,22,100,25.5", "X2,480,40,100,48.4"]
+    assert statuses(audited(*blanks, "ID,Liters,Fibers,Fields,f/mm2", *rows)) == "aa"
+
+
+@pytest.mark.parametrize("heading", ["Dose (f/cc·min)", "Value used in TWA"])
+def test_the_working_of_a_twa_is_not_accused(audited, heading):
+    report = audited(f"ID,Minutes,Liters,Fibers,Fields,f/cc,{heading}", "X1,200,400,40,100,0.049,9.8")
+    assert statuses(report) == "a"

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, fields
 from typing import Any, NamedTuple
 
+from conformance.lab.counting import pooled
 from conformance.lab.exposure_limits import exposure_limit
 from conformance.lab.procedure import DIAMETERS, Procedure, area_from
 from conformance.lab.sample import AREA_RANGES as AREA_RANGES
@@ -172,6 +173,13 @@ def read_stated(lines: Iterable[OtherLine]) -> Stated:
             stated.terms[key] = terms[0]
         elif distinct:
             stated.conflicts[key] = sorted(distinct.values(), key=lambda term: term.line)
+    if "blank_value" in stated.conflicts:  # they may be the job's several blanks
+        terms = found["blank_value"]
+        mean = pooled([term.value for term in terms])
+        text = " and ".join(term.text for term in terms)
+        stated.possible.append(
+            (Possible("blank_value", mean, True), terms[0]._replace(value=mean, text=text))
+        )
     return stated
 
 
