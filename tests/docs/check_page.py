@@ -31,7 +31,7 @@ FIXTURES = [
     path
     for folder in ("audit/cases", "reading/reports", "candidates/workbooks", "docs/files")
     for path in sorted((ROOT / "tests" / folder).iterdir())
-    if "expected" not in path.name
+    if path.is_file() and "expected" not in path.name
 ] + sorted(WORKBOOKS.glob("*.xlsx"))
 AGREES, DISAGREES = "The arithmetic agrees", "The arithmetic disagrees"
 UNCORRECTED = "Sample,Volume (L),Fibers,Fields,Fibers/cc\nA,480,24,100,0.0245\nField blank,,4,100,\n"
