@@ -9,7 +9,9 @@ from conformance.candidates.base import Outcome
 from conformance.contract import FUNCTIONS, Tier
 from conformance.errors import CandidateError
 from conformance.golden.case import case_id
+from conformance.golden.plan import Plan
 from conformance.golden.tables import Tables
+from conformance.lab.procedure import Procedure
 from tests.candidates.spreadsheets import (
     answered_rows,
     ask,
@@ -71,6 +73,9 @@ def test_a_full_sheet_passes_stress(tmp_path):
     asked["reported_result"] = sum(
         c.arguments[-2:] == (0.00785, 385) for c in TABLES.cases("reported_result")
     )
+    # The cases beside a rounding step are not in the tables, but worked out for each procedure.
+    planned = Plan(Procedure(), TABLES).cases(FUNCTIONS["reported_result"])
+    asked["reported_result"] += sum(case.probe == "near-half" for case in planned)
     assert {name: entry["cases"] for name, entry in result.report["functions"].items()} == asked
 
 
