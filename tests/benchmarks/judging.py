@@ -7,7 +7,9 @@ from pathlib import Path
 
 import reference_impl
 from conformance.contract import FUNCTIONS
+from conformance.golden.plan import Plan
 from conformance.golden.tables import Tables
+from conformance.lab.procedure import Procedure
 from tests.benchmarks.figure import Figure, best_seconds
 from tests.support import run
 
@@ -96,6 +98,10 @@ def _right_answer(case):
 def measure():
     tables = Tables()
     answers = {name: {c.arguments: _right_answer(c) for c in tables.cases(name)} for name in FUNCTIONS}
+    # The cases beside a rounding step are not in the tables.
+    for case in Plan(Procedure(), tables).cases(FUNCTIONS["reported_result"]):
+        if case.probe == "near-half":
+            answers["reported_result"][case.arguments] = float(reference_impl.reported_result(*case.inputs))
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         (folder / "answers.bin").write_bytes(marshal.dumps(answers))
