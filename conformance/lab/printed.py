@@ -114,6 +114,11 @@ def read_value(cell: str, role: Role, unit: Unit | None, mark: str | None) -> Va
         return Value(Says.UNREADABLE, cell, problem=_why_unreadable(cell))
 
 
+def read_lone_value(cell: str, role: Role, unit: Unit | None) -> Value | None:
+    """The same for a cell with no column to show its decimal mark. A comma is taken for one."""
+    return read_value(cell, role, unit, "," if "," in cell else ".")
+
+
 def says_nothing(cell: str) -> bool:
     """Whether a cell is empty, a dash, or a word such as "N/A"."""
     if _NOTHING.fullmatch(cell):

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from conformance.lab.cited import limits_cited_in
-from conformance.lab.printed import Says, Value, read_value, says_nothing
+from conformance.lab.printed import Says, Value, read_lone_value, says_nothing
 from conformance.lab.units import Unit, unit_in
 from conformance.lab.vocabulary import wording
 from conformance.reading.tables.layout import has_number
@@ -74,7 +74,7 @@ def twas_in(line: OtherLine, usual_unit: Unit | None) -> list[PrintedTwa]:
 
 
 def _value(cell: str, unit: Unit | None) -> Value | None:
-    return read_value(cell, ROLES["twa"], unit, "," if "," in cell else ".")
+    return read_lone_value(cell, ROLES["twa"], unit)
 
 
 def _twa_figures(text: str) -> list[Figure]:

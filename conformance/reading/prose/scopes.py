@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from conformance.lab.printed import Says, Value, read_value, says_nothing
+from conformance.lab.printed import Says, Value, read_lone_value, says_nothing
 from conformance.lab.units import Unit
 from conformance.lab.vocabulary import wording, words
 from conformance.reading.prose.claim_lines import PrintedTwa, mean_in, twas_in, verdict_beside_twa, verdict_in
@@ -131,7 +131,7 @@ def _may_be(role: str | None, cell: str) -> bool:
     """Whether a cell is of its heading's kind. Below a table's end, its headings stand over anything."""
     if role == "verdict":
         return is_verdict(cell) or is_answer(cell)
-    value = read_value(cell, ROLES["concentration"], None, "," if "," in cell else ".")
+    value = read_lone_value(cell, ROLES["concentration"], None)
     is_readable = value is not None and value.says is not Says.UNREADABLE
     is_spoilt = is_error(cell) or isinstance(cell, DoubtfulCell)
     return is_readable or is_spoilt or cell[0] in "<>≤" or role == "interval"

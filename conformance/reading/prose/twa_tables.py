@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from operator import attrgetter
 
-from conformance.lab.printed import Says, Value, read_value
+from conformance.lab.printed import Says, Value, read_lone_value
 from conformance.lab.twa import average, over_sampled_time
 from conformance.lab.units import unit_in
 from conformance.lab.vocabulary import words
@@ -99,9 +99,7 @@ def _averages(line: OtherLine, records: Sequence[Record]) -> list[float]:
 
 def _number(line: OtherLine, index: int, role: str) -> Value | None:
     cell = cell_at(line.cells, index)
-    value = read_value(
-        cell, ROLES[role], unit_in(line.headings[index], ROLES[role].quantity), "," if "," in cell else "."
-    )
+    value = read_lone_value(cell, ROLES[role], unit_in(line.headings[index], ROLES[role].quantity))
     return value if value and value.says is Says.NUMBER else None
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 
 from conformance.common.surface import option
-from conformance.lab.printed import Says, Value, read_value
+from conformance.lab.printed import Says, Value, read_lone_value, read_value
 from conformance.lab.units import FIBERS, PER_CC, Unit, unit_in
 from conformance.reading.tables.table import Table, flagged
 from conformance.reading.weighing.by_content import TWO_FLOWS
@@ -161,7 +161,7 @@ def read_field_counts(
 
 
 def _count(cell: str) -> Value | None:
-    return read_value(cell, ROLES["field_count"], None, "," if "," in cell else ".")
+    return read_lone_value(cell, ROLES["field_count"], None)
 
 
 def _exactly(number: float) -> Value | None:

@@ -52,14 +52,14 @@ def _gives_exposures(side: Table, table: Table) -> bool:
 
 
 def _join(side: Table, key: int, by_sample: dict[str, list[str]], table: Table, wanted: Wanted) -> set[str]:
-    headings = list(table.layout.headings)
+    headings = table.layout.headings
     candidates = ([cell_at(row, own).casefold() for row in table.rows] for own in _keys(table))
     names = max(candidates, key=lambda each: len(by_sample.keys() & each), default=[])
     shared = by_sample.keys() & names
     if not shared or sum(name in shared for name in names) > len(shared):
         return set()
-    width, roles, added = max(len(headings), *map(len, table.rows)), side.layout.roles(), []
-    headings += [""] * (width - len(headings))
+    width, roles = max(len(headings), *map(len, table.rows)), side.layout.roles()
+    added: list[tuple[str, ...]] = []
     for index, heading in enumerate(side.layout.headings):
         role, column = roles.get(index), [cell_at(by_sample.get(name, []), index) for name in names]
         if index in side.hidden_columns or not heading or index == key:
@@ -78,14 +78,10 @@ def _join(side: Table, key: int, by_sample: dict[str, list[str]], table: Table, 
             if role == "concentration" and not wording(headings[own]).has("reported"):
                 table.by_content[own] = None if wording(headings[own]).has("gross") else "calculated"
             else:
-                table.by_content[len(headings)] = None
-        headings.append(heading)
-        added.append(column)
+                table.by_content[width + len(added)] = None
+        added.append((heading, *column))
     if added:
-        table.rows = [
-            [*row, *[""] * (width - len(row)), *more] for row, *more in zip(table.rows, *added, strict=True)
-        ]
-        table.lay_out(headings, wanted)
+        table.add_columns(added, wanted)
         where = f' of "{side.sheet.name}"' if side.sheet.name != table.sheet.name else ""
         note = f"The table on line {side.line}{where} was joined to the counts by the samples' names."
         table.rearranged = f"{table.rearranged} {note}".strip()

@@ -1,6 +1,6 @@
 """A table with a row for each sample, which every layout is brought to."""
 
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Iterable, Sequence, Set
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -76,13 +76,12 @@ class Table:
             :MOST_ROWS_LOOKED_AT
         ]
 
-    def add_columns(self, columns: Mapping[str, Sequence[str]], wanted: Wanted) -> None:
-        """Put more columns after the last. Each is given by its heading."""
+    def add_columns(self, columns: Sequence[Sequence[str]], wanted: Wanted) -> None:
+        """Put more columns after the last. Each starts with its heading."""
         width = max(len(self.layout.headings), *map(len, self.rows))
         lines = [list(self.layout.headings), *self.rows]
-        added = [tuple(columns), *zip(*columns.values(), strict=True)]
         headings, *self.rows = (
-            [*row, *[""] * (width - len(row)), *more] for row, more in zip(lines, added, strict=True)
+            [*row, *[""] * (width - len(row)), *more] for row, *more in zip(lines, *columns, strict=True)
         )
         self.lay_out(headings, wanted)
 

@@ -27,4 +27,4 @@ def name_by_titles(table: Table, others: Sequence[OtherLine], wanted: Wanted) ->
     if len(fitting) == 1:
         names, descriptions = zip(*fitting[0], strict=True)
         table.second_lines = {}  # each is the title of the row below
-        table.add_columns({"Sample": names, "Description": descriptions}, wanted)
+        table.add_columns([("Sample", *names), ("Description", *descriptions)], wanted)

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 
-from conformance.lab.printed import Says, read_value
+from conformance.lab.printed import Says, read_lone_value
 from conformance.lab.vocabulary import wording
 from conformance.reading.words.roles import ROLES
 from conformance.sheets import DoubtfulCell, is_error
@@ -45,5 +45,5 @@ def _is_unknown(cell: str) -> bool:
 
 
 def _number(cell: str) -> float | None:
-    value = read_value(cell, ROLES["fibers"], None, "," if "," in cell else ".")
+    value = read_lone_value(cell, ROLES["fibers"], None)
     return value.stored if value and value.says is Says.NUMBER else None

@@ -2,7 +2,7 @@
 
 import re
 
-from conformance.lab.printed import read_value, says_nothing
+from conformance.lab.printed import read_lone_value, says_nothing
 from conformance.lab.sample import NOMINAL_FILTERS, USUAL_SIZES
 from conformance.lab.units import unit_in
 from conformance.lab.vocabulary import Wording, wording
@@ -148,7 +148,7 @@ def _role_by_cells(heading: str, role: str | None, cells: list[str], has_rival: 
 
 def _area_by_size(heading: str, cells: list[str]) -> str | None:
     """Under an unknown word, mm² or µm and the size of the numbers leave no choice."""
-    values = [read_value(cell, ROLES["field_area"], None, "," if "," in cell else ".") for cell in cells]
+    values = [read_lone_value(cell, ROLES["field_area"], None) for cell in cells]
     for role in (
         ()
         if wording(heading).has("total count other_figure")

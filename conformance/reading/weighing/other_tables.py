@@ -51,7 +51,7 @@ def take_reported_results(table: Table, lines: Sequence[OtherLine], wanted: Want
                 table.by_numbers |= {"concentration"}
                 reported = {name: cell_at(line.cells, index) for name, line in rows.items()}
                 column = [reported.get(table.cell(row, "sample"), "") for row in table.rows]
-                table.add_columns({heading: column}, wanted)
+                table.add_columns([(heading, *column)], wanted)
                 return list(rows.values())
     return []
 
